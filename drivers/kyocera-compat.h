@@ -1,0 +1,177 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Every difference between the supported kernels. Stable trees backport
+ * interfaces, so each is chosen by feature: the KYO_HAVE_ names come from
+ * compat.mk, which looks in the kernel's headers.
+ */
+
+#ifndef KYOCERA_COMPAT_H
+#define KYOCERA_COMPAT_H
+
+#include <linux/iio/consumer.h>
+#include <linux/media-bus-format.h>
+#include <linux/platform_device.h>
+#include <linux/pwm.h>
+#include <linux/slab.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_bridge.h>
+#include <drm/drm_client.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_panel.h>
+
+#ifndef MEDIA_BUS_FMT_RGB565_1X24_CPADHI
+#define MEDIA_BUS_FMT_RGB565_1X24_CPADHI	0x1022
+#endif
+
+#ifdef KYO_HAVE_INT_REMOVE
+#define KYO_REMOVE	remove_new
+#else
+#define KYO_REMOVE	remove
+#endif
+
+#ifdef KYO_HAVE_ATOMIC_COMMIT
+#define drm_atomic_state	drm_atomic_commit
+#define drm_atomic_state_alloc	drm_atomic_commit_alloc
+#define drm_atomic_state_clear	drm_atomic_commit_clear
+#define drm_atomic_state_put	drm_atomic_commit_put
+#endif
+
+#ifndef KYO_HAVE_PWM_MIGHT_SLEEP
+#define pwm_apply_might_sleep	pwm_apply_state
+#endif
+
+#ifndef KYO_HAVE_CLIENT_DUMB
+#define drm_client_buffer_create_dumb	drm_client_framebuffer_create
+#define drm_client_buffer_delete	drm_client_framebuffer_delete
+#endif
+
+/* Older kernels print the date without looking whether there is one. */
+#ifdef KYO_HAVE_DRIVER_DATE
+#define KYO_DRIVER_DATE		.date = "0",
+#else
+#define KYO_DRIVER_DATE
+#endif
+
+#ifdef KYO_HAVE_ATTACH_ENCODER
+#define KYO_ATTACH_ENCODER	struct drm_encoder *encoder,
+#else
+#define KYO_ATTACH_ENCODER
+#endif
+
+static inline struct iio_channel *kyo_compat_iio_get(struct device *dev, const char *name)
+{
+	return IS_REACHABLE(CONFIG_IIO) ? devm_iio_channel_get(dev, name) : ERR_PTR(-EOPNOTSUPP);
+}
+
+/* @size bytes that start with a drm_panel, and last until kyo_compat_panel_free(). */
+static inline void *kyo_compat_panel_alloc(struct device *dev, size_t size,
+					   const struct drm_panel_funcs *funcs)
+{
+	struct drm_panel *panel;
+
+#ifdef KYO_HAVE_PANEL_INIT
+	panel = kzalloc(size, GFP_KERNEL);
+	if (!panel)
+		return ERR_PTR(-ENOMEM);
+	drm_panel_init(panel, dev, funcs, DRM_MODE_CONNECTOR_DPI);
+#else
+	panel = __devm_drm_panel_alloc(dev, size, 0, funcs, DRM_MODE_CONNECTOR_DPI);
+	if (!IS_ERR(panel))
+		drm_panel_get(panel);
+#endif
+
+	return panel;
+}
+
+static inline void kyo_compat_panel_free(struct drm_panel *panel)
+{
+#ifdef KYO_HAVE_PANEL_INIT
+	kfree(panel);
+#else
+	drm_panel_put(panel);
+#endif
+}
+
+/* With no reference count, a bridge that an encoder still lists cannot be freed. */
+static inline void kyo_compat_bridge_free(void *data)
+{
+	struct drm_bridge *bridge = data;
+
+	if (!bridge->dev)
+		kfree(bridge);
+}
+
+/* @size bytes that start with a drm_bridge, and last while it is attached. */
+static inline void *kyo_compat_bridge_alloc(struct device *dev, size_t size,
+					    const struct drm_bridge_funcs *funcs)
+{
+#ifdef devm_drm_bridge_alloc
+	return __devm_drm_bridge_alloc(dev, size, 0, funcs);
+#else
+	struct drm_bridge *bridge = kzalloc(size, GFP_KERNEL);
+
+	if (!bridge || devm_add_action_or_reset(dev, kyo_compat_bridge_free, bridge))
+		return ERR_PTR(-ENOMEM);
+	bridge->funcs = funcs;
+
+	return bridge;
+#endif
+}
+
+/* Only a driver can switch the shmem helper on, so a small kernel may lack it. */
+#if IS_REACHABLE(CONFIG_DRM_GEM_SHMEM_HELPER)
+#include <drm/drm_gem_shmem_helper.h>
+#define KYO_DEFINE_FOPS		DEFINE_DRM_GEM_FOPS
+#define KYO_GEM_OPS		DRM_GEM_SHMEM_DRIVER_OPS
+#if __has_include(<drm/drm_fbdev_shmem.h>)
+#include <drm/drm_fbdev_shmem.h>
+#ifdef DRM_FBDEV_SHMEM_DRIVER_OPS
+#define KYO_FBDEV_OPS		DRM_FBDEV_SHMEM_DRIVER_OPS
+#endif
+#define kyo_fbdev_setup		drm_fbdev_shmem_setup
+#endif
+#else
+#include <drm/drm_gem_dma_helper.h>
+#define KYO_DEFINE_FOPS		DEFINE_DRM_GEM_DMA_FOPS
+#define KYO_GEM_OPS		DRM_GEM_DMA_DRIVER_OPS
+#if __has_include(<drm/drm_fbdev_shmem.h>)
+#include <drm/drm_fbdev_dma.h>
+#ifdef DRM_FBDEV_DMA_DRIVER_OPS
+#define KYO_FBDEV_OPS		DRM_FBDEV_DMA_DRIVER_OPS
+#endif
+#define kyo_fbdev_setup		drm_fbdev_dma_setup
+#endif
+#endif
+
+#ifdef KYO_FBDEV_OPS
+#if __has_include(<drm/clients/drm_client_setup.h>)
+#include <drm/clients/drm_client_setup.h>
+#else
+#include <drm/drm_client_setup.h>
+#endif
+#undef kyo_fbdev_setup
+#define kyo_fbdev_setup		drm_client_setup_with_color_mode
+#else
+#define KYO_FBDEV_OPS
+#endif
+
+#ifndef kyo_fbdev_setup
+#if __has_include(<drm/drm_fbdev_generic.h>)
+#include <drm/drm_fbdev_generic.h>
+#else
+#include <drm/drm_fb_helper.h>
+#endif
+#define kyo_fbdev_setup		drm_fbdev_generic_setup
+#endif
+
+#ifdef CONFIG_KERNEL_MODE_NEON
+#include <asm/neon.h>
+#include <asm/simd.h>
+#ifndef scoped_ksimd
+#define scoped_ksimd() \
+	for (bool _once = (kernel_neon_begin(), true); _once; kernel_neon_end(), _once = false)
+#endif
+#endif
+
+#endif

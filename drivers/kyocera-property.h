@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Reads a number from the device tree, and says what is wrong with a bad one. */
+
+#ifndef KYOCERA_PROPERTY_H
+#define KYOCERA_PROPERTY_H
+
+#include <linux/device.h>
+#include <linux/property.h>
+
+/* An absent property leaves *@value, the default, as it is. */
+static inline int kyo_read_u32(struct device *dev, const char *name, u32 min, u32 max,
+			       u32 *value)
+{
+	u32 found;
+
+	if (!device_property_present(dev, name))
+		return 0;
+
+	if (device_property_count_u32(dev, name) != 1 ||
+	    device_property_read_u32(dev, name, &found))
+		return dev_err_probe(dev, -EINVAL, "%s must be one number, %u to %u\n",
+				     name, min, max);
+	if (found < min || found > max)
+		return dev_err_probe(dev, -EINVAL, "%s is %u, allowed: %u to %u\n",
+				     name, found, min, max);
+
+	*value = found;
+
+	return 0;
+}
+
+#endif

@@ -1,0 +1,138 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The kernels under test, built once from Debian's packages and cached."""
+import functools
+import shutil
+import sys
+from pathlib import Path
+
+from .debian import KERNELS
+from .host import CACHE, JOBS, cached, digest, run
+
+HERE = Path(__file__).parent
+STOCK_IMAGES = {"6.1": "linux-image-armmp", "6.12": "linux-image-6.12-armmp"}
+CROSS = {"arm": "arm-linux-gnueabihf-", "arm64": "aarch64-linux-gnu-"}
+# A third of the source by size, and of no use here.
+UNUSED = ("drivers/gpu/drm/amd/include", "tools/testing", "tools/perf")
+
+
+def source(series):
+    """The source tree; where a stock image is used too, of its version."""
+    def fetch(path):
+        package = f"linux-source-{series}"
+        if series in STOCK_IMAGES:
+            meta = STOCK_IMAGES[series]
+            image = KERNELS.field(meta, "Depends").split()[0]
+            package += "=" + KERNELS.field(meta, "Version")
+            # Fetched now: the archive drops old versions.
+            KERNELS.unpack(path / "stock", image,
+                           image.replace("image", "headers"))
+        KERNELS.unpack(path / "deb", package)
+        (path / "linux").mkdir()
+        run("tar", "-x", "-I", "xz -T0", "--strip-components=1",
+            *(f"--exclude={name}" for name in UNUSED), "-C", path / "linux",
+            "-f", path / f"deb/usr/src/linux-source-{series}.tar.xz")
+        shutil.rmtree(path / "deb")
+
+    return cached(CACHE / f"source-{series}", f"fetching Linux {series}",
+                  fetch) / "linux"
+
+
+class Kernel:
+    """A kernel built from configuration fragments."""
+
+    arch = "arm"
+    arguments = ""
+
+    def __init__(self, name, series, *fragments, extra=""):
+        self.name = name
+        self.series = series
+        self.config = "".join((HERE / f"{fragment}.config").read_text()
+                              for fragment in fragments) + extra
+
+    @functools.cached_property
+    def source(self):
+        return source(self.series)
+
+    @functools.cached_property
+    def tree(self):
+        """The build directory: what users call KDIR."""
+        key = digest(self.config, self.source / "Makefile")
+        return cached(CACHE / f"kernel-{self.name}",
+                      f"building kernel {self.name} (once)", self.build, key)
+
+    @property
+    def image(self):
+        return self.tree / "arch/arm/boot/Image"
+
+    @property
+    def variables(self):
+        return [f"ARCH={self.arch}", f"CROSS_COMPILE={CROSS[self.arch]}"]
+
+    def make(self, tree, *goals):
+        return run("make", "-s", JOBS, "-C", self.source, f"O={tree}",
+                   *self.variables, *goals)
+
+    def configure(self, tree):
+        (tree / "wanted.config").write_text(self.config)
+        self.make(tree, f"KCONFIG_ALLCONFIG={tree}/wanted.config",
+                  "allnoconfig")
+
+    def build(self, tree):
+        self.configure(tree)
+        self.make(tree, "Image", "modules")
+
+    def modules(self):
+        """The kernel's own modules that the guest may need."""
+        return sorted((self.tree / "drivers").rglob("*.ko"))
+
+
+class Stock(Kernel):
+    """Debian's own armhf image, with the pl111 driver that it lacks."""
+
+    arguments = "initcall_blacklist=amba_clcdfb_init"
+
+    @property
+    def package(self):
+        return self.source.parent / "stock"
+
+    @property
+    def image(self):
+        return next(self.package.glob("boot/vmlinuz-*"))
+
+    def build(self, tree):
+        # The headers package's modpost is an armhf program, and the
+        # machine's own misreads 32-bit device tables: build one.
+        headers = next(self.package.glob("usr/src/linux-headers-*"))
+        shutil.copy(headers / ".config", tree)
+        run(self.source / "scripts/config", "--file", tree / ".config",
+            "-d", "DEBUG_INFO_BTF_MODULES", "-d", "MODULE_SIG_ALL")
+        self.make(tree, "olddefconfig")
+        self.make(tree, "modules_prepare")
+        shutil.copy(headers / "Module.symvers", tree)
+        pl111 = tree / "pl111"
+        shutil.copytree(self.source / "drivers/gpu/drm/pl111", pl111)
+        self.make(tree, f"M={pl111}", "CONFIG_DRM_PL111=m", "modules")
+
+    def modules(self):
+        wanted = ("drm", "drm_kms_helper", "drm_dma_helper", "industrialio",
+                  "drm_shmem_helper", "gpio_backlight", "panel-simple")
+        return [self.tree / "pl111/pl111_drm.ko"] + [
+            path for path in self.package.rglob("*.ko*")
+            if path.name.split(".")[0] in wanted]
+
+
+# Nothing can ask for the shmem helper but a driver that uses it. 6.1 goes
+# without, so that the fall-back to DMA buffers is run too.
+SHMEM = "CONFIG_DRM_VGEM=m\n"
+ALL = {kernel.name: kernel for kernel in (
+    Kernel("6.1", "6.1", "base", "debug"),
+    Kernel("6.12", "6.12", "base", "debug", extra=SHMEM),
+    Kernel("7.2", "7.2", "base", "debug", extra=SHMEM),
+    Kernel("lean-6.12", "6.12", "base"),
+    Stock("stock-6.1", "6.1"),
+    Stock("stock-6.12", "6.12"),
+)}
+
+if __name__ == "__main__":
+    for wanted in sys.argv[1:]:
+        print(ALL[wanted].tree)

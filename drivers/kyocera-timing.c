@@ -13,14 +13,14 @@ static void kyo_add(struct kyo_rules *rules, const char *name, const char *unit,
 }
 
 /* Rounds away from the allowed range, so that rounding excuses nothing. */
-static void kyo_add_ratio(struct kyo_rules *rules, const char *name, const char *unit,
-			  u64 num, u64 den, u64 min, u64 max)
+static void kyo_add_clocked(struct kyo_rules *rules, const char *name, const char *unit,
+			    u64 num, u64 den, u64 min, u64 max)
 {
 	u64 value = den ? div64_u64(num, den) : 0;
 
 	if (value == max && value * den != num)
 		value++;
-	kyo_add(rules, name, unit, value, min, max);
+	rules->rule[rules->count++] = (struct kyo_rule) { name, unit, value, min, max, true };
 }
 
 /* A total above U16_MAX fails its own rule; here it must only not overflow. */
@@ -42,8 +42,8 @@ static void kyo_tft_rules(const struct kyo_tft *tft, const struct kyo_timing *t,
 {
 	u64 htotal = kyo_htotal(t);
 
-	kyo_add(r, "clock-frequency", "Hz", t->clock_hz,
-		KYO_MIN_CLOCK_HZ, tft->clock_max_hz);
+	kyo_add_clocked(r, "clock-frequency", "Hz", t->clock_hz, 1,
+			KYO_MIN_CLOCK_HZ, tft->clock_max_hz);
 	kyo_add(r, "hsync-len", "clocks", t->hsync_len, tft->hsync.min, tft->hsync.max);
 	/* "The" may count from either edge of Hsync: meet both readings. */
 	kyo_add(r, "hback-porch", "clocks", t->hback_porch, tft->enab.min, KYO_NO_LIMIT);
@@ -51,9 +51,9 @@ static void kyo_tft_rules(const struct kyo_tft *tft, const struct kyo_timing *t,
 		(u64)t->hsync_len + t->hback_porch, 0, kyo_enab_max(tft, htotal));
 	kyo_add(r, "hactive + hfront-porch + hsync-len + hback-porch", "clocks",
 		htotal, tft->htotal.min, tft->htotal.max);
-	kyo_add_ratio(r, "line period at clock-frequency", "ns",
-		      kyo_cap(htotal) * NSEC_PER_SEC, t->clock_hz,
-		      tft->line_min_ns, KYO_NO_LIMIT);
+	kyo_add_clocked(r, "line period at clock-frequency", "ns",
+			kyo_cap(htotal) * NSEC_PER_SEC, t->clock_hz,
+			tft->line_min_ns, KYO_NO_LIMIT);
 	kyo_add(r, "vsync-len", "lines", t->vsync_len, tft->vsync.min, tft->vsync.max);
 	kyo_add(r, "vsync-len + vback-porch", "lines",
 		(u64)t->vsync_len + t->vback_porch, tft->vstart, tft->vstart);
@@ -79,17 +79,17 @@ static void kyo_stn_rules(const struct kyo_desc *desc, const struct kyo_switchin
 	kyo_add(r, "vsync-len", "lines", t->vsync_len, 1, KYO_NO_LIMIT);
 	kyo_add(r, "vactive + vfront-porch + vsync-len + vback-porch", "lines", kyo_vtotal(t),
 		desc->timing.vactive + stn->idle_lines * kyo_stn_scans(stn), U16_MAX);
-	kyo_add_ratio(r, "CP rate at clock-frequency", "Hz", 3ULL * t->clock_hz,
-		      kyo_stn_data_lines(stn), stn->cp_min_hz, kyo_cp_max_hz(sw));
-	kyo_add_ratio(r, "frame rate at clock-frequency", "mHz", 1000ULL * t->clock_hz,
-		      htotal * kyo_cap(kyo_vtotal(t)),
-		      1000 * stn->frame_hz.min, 1000 * stn->frame_hz.max);
-	kyo_add_ratio(r, "LOAD high time from hsync-len", "ns", hsync * scale,
-		      t->clock_hz, sw->load_high, KYO_NO_LIMIT);
-	kyo_add_ratio(r, "LOAD low time outside hsync-len", "ns", (htotal - hsync) * scale,
-		      t->clock_hz, sw->load_low, KYO_NO_LIMIT);
-	kyo_add_ratio(r, "LOAD cycle at clock-frequency", "ns", htotal * scale,
-		      t->clock_hz, sw->load_cycle, KYO_NO_LIMIT);
+	kyo_add_clocked(r, "CP rate at clock-frequency", "Hz", 3ULL * t->clock_hz,
+			kyo_stn_data_lines(stn), stn->cp_min_hz, kyo_cp_max_hz(sw));
+	kyo_add_clocked(r, "frame rate at clock-frequency", "mHz", 1000ULL * t->clock_hz,
+			htotal * kyo_cap(kyo_vtotal(t)),
+			1000 * stn->frame_hz.min, 1000 * stn->frame_hz.max);
+	kyo_add_clocked(r, "LOAD high time from hsync-len", "ns", hsync * scale,
+			t->clock_hz, sw->load_high, KYO_NO_LIMIT);
+	kyo_add_clocked(r, "LOAD low time outside hsync-len", "ns", (htotal - hsync) * scale,
+			t->clock_hz, sw->load_low, KYO_NO_LIMIT);
+	kyo_add_clocked(r, "LOAD cycle at clock-frequency", "ns", htotal * scale,
+			t->clock_hz, sw->load_cycle, KYO_NO_LIMIT);
 }
 
 /* Lists every rule in @rules, and returns true if @t meets them all. */

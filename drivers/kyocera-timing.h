@@ -17,6 +17,7 @@ struct kyo_rule {
 	u64 value;
 	u64 min;
 	u64 max;
+	bool clocked;		/* the value depends on the pixel clock */
 };
 
 struct kyo_rules {

@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* One poll() for everything, so that a signal can never be missed. */
+
+#include <poll.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/signalfd.h>
+#include <termios.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "input.h"
+#include "report.h"
+
+static int signals = -1;
+static struct termios cooked;
+
+void input_catch_signals(void)
+{
+	sigset_t set;
+
+	sigemptyset(&set);
+	sigaddset(&set, SIGHUP);
+	sigaddset(&set, SIGINT);
+	sigaddset(&set, SIGPIPE);
+	sigaddset(&set, SIGQUIT);
+	sigaddset(&set, SIGTERM);
+	sigprocmask(SIG_BLOCK, &set, NULL);
+	signals = signalfd(-1, &set, SFD_CLOEXEC);
+	if (signals < 0)
+		need(NULL);
+}
+
+static void input_cooked(void)
+{
+	tcsetattr(STDIN_FILENO, TCSANOW, &cooked);
+}
+
+void input_raw(void)
+{
+	struct termios raw;
+
+	if (tcgetattr(STDIN_FILENO, &cooked))
+		return;
+
+	raw = cooked;
+	raw.c_lflag &= ~(ICANON | ECHO);
+	raw.c_cc[VMIN] = 1;
+	raw.c_cc[VTIME] = 0;
+	tcsetattr(STDIN_FILENO, TCSANOW, &raw);
+	atexit(input_cooked);
+}
+
+double input_now(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+
+	return now.tv_sec + now.tv_nsec / 1e9;
+}
+
+int input_wait(bool keys, int fd, double deadline)
+{
+	struct pollfd fds[] = {
+		{ signals, POLLIN }, { fd, POLLIN }, { keys ? STDIN_FILENO : -1, POLLIN },
+	};
+	int ready;
+	u8 key;
+
+	do {
+		double left = deadline - input_now();
+
+		if (deadline >= 0 && left <= 0)
+			return INPUT_TIMEOUT;
+		ready = poll(fds, ARRAY_SIZE(fds), deadline < 0 ? -1 : (int)(1000 * left) + 1);
+		if (ready < 0 && errno != EINTR)
+			need(NULL);
+	} while (ready <= 0);
+
+	if (fds[0].revents)
+		return INPUT_SIGNAL;
+	if (fds[2].revents)
+		return read(STDIN_FILENO, &key, 1) == 1 ? key : INPUT_END;
+
+	return INPUT_EVENT;
+}

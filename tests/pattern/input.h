@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Waiting for keys, signals, events and time. */
+
+#ifndef INPUT_H
+#define INPUT_H
+
+#include "kyocera-portable.h"
+
+/* What input_wait() returns in place of a byte. */
+enum {
+	INPUT_END = -1,
+	INPUT_SIGNAL = -2,
+	INPUT_TIMEOUT = -3,
+	INPUT_EVENT = -4,
+};
+
+/* From now on a signal ends a wait, and not the program. */
+void input_catch_signals(void);
+/* Keys arrive one by one and unechoed, until exit. */
+void input_raw(void);
+double input_now(void);
+/* A negative @fd or @deadline means none. */
+int input_wait(bool keys, int fd, double deadline);
+
+#endif

@@ -1,0 +1,195 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* kyocera-pattern: reads the command line and runs one action. */
+
+#include <getopt.h>
+#include <stdlib.h>
+#include <strings.h>
+
+#include "options.h"
+
+#define MAX_DURATION_S	1000000
+
+enum { OPT_PNG = 256, OPT_PANEL, OPT_FLIP, OPT_CHECK, OPT_TUNE, OPT_INSPECT };
+
+static const struct option flags[] = {
+	{ "check", no_argument, NULL, OPT_CHECK },
+	{ "connector", required_argument, NULL, 'c' },
+	{ "contrast", no_argument, NULL, OPT_TUNE },
+	{ "device", required_argument, NULL, 'D' },
+	{ "duration", required_argument, NULL, 'd' },
+	{ "flip", no_argument, NULL, OPT_FLIP },
+	{ "format", required_argument, NULL, 'f' },
+	{ "help", no_argument, NULL, 'h' },
+	{ "inspect", no_argument, NULL, OPT_INSPECT },
+	{ "json", no_argument, NULL, 'j' },
+	{ "list", no_argument, NULL, 'l' },
+	{ "panel", required_argument, NULL, OPT_PANEL },
+	{ "pattern", required_argument, NULL, 'p' },
+	{ "png", required_argument, NULL, OPT_PNG },
+	{ "version", no_argument, NULL, 'V' },
+	{ }
+};
+
+static const char usage[] =
+	"Usage: kyocera-pattern [OPTION]... [PATTERN]\n"
+	"Shows a test pattern on a Kyocera panel, until Enter or a signal.\n"
+	"\n"
+	"Instead:\n"
+	"  -l, --list             list the displays and the patterns\n"
+	"      --flip             flip pages; report the rate and missed frames\n"
+	"      --check            judge the live mode and rate against the datasheet\n"
+	"      --contrast         tune an STN's VCONT from the keyboard\n"
+	"      --inspect          guide the datasheet's visual inspection\n"
+	"      --png FILE         write the pattern to FILE; needs no hardware\n"
+	"\n"
+	"Options:\n"
+	"  -p, --pattern NAME     the same as PATTERN\n"
+	"  -D, --device NAME      a path, a name such as card1, or a driver's name\n"
+	"  -c, --connector NAME   a name such as DPI-1\n"
+	"  -f, --format NAME      XRGB8888, XBGR8888 or RGB565; default: the first it has\n"
+	"      --panel PART       the panel, where it cannot be found out\n"
+	"  -d, --duration SECONDS stop after this time\n"
+	"  -j, --json             report as JSON\n"
+	"  -h, --help\n"
+	"  -V, --version\n";
+
+static enum status action_help(const struct options *options)
+{
+	const struct pattern *pattern;
+	int i;
+
+	printf("%s\nPatterns:\n", usage);
+	for (pattern = patterns; pattern->name; pattern++)
+		printf("  %-10s %s\n", pattern->name, pattern->purpose);
+	puts("\nPanels:");
+	for (i = 0; i < KYO_NUM_MODELS; i++)
+		printf("  %s\n", kyo_panels[i].part);
+
+	return STATUS_OK;
+}
+
+static enum status action_version(const struct options *options)
+{
+	puts("kyocera-pattern " VERSION);
+
+	return STATUS_OK;
+}
+
+static const struct format *parse_format(const char *name)
+{
+	const struct format *format;
+
+	for (format = formats; format->name; format++)
+		if (!strcasecmp(format->name, name))
+			return format;
+
+	die(STATUS_USAGE, "unknown format '%s'; use XRGB8888, XBGR8888 or RGB565", name);
+}
+
+static double parse_duration(const char *text)
+{
+	char *end;
+	double seconds = strtod(text, &end);
+
+	if (end == text || *end || !(seconds >= 0 && seconds <= MAX_DURATION_S))
+		die(STATUS_USAGE, "--duration is '%s'; give seconds, 0 to %d", text,
+		    MAX_DURATION_S);
+
+	return seconds;
+}
+
+static void set_action(struct options *o, enum status (*action)(const struct options *))
+{
+	if (o->action && o->action != action)
+		die(STATUS_USAGE,
+		    "two actions; give only one of --list, --flip, --check, --contrast, --inspect and --png");
+	o->action = action;
+}
+
+static void set_pattern(struct options *o, const char *name)
+{
+	if (o->pattern)
+		die(STATUS_USAGE, "two patterns, '%s' and '%s'; give only one",
+		    o->pattern->name, name);
+	o->pattern = pattern_find(name);
+}
+
+static void parse_flag(struct options *o, int flag, const char *word)
+{
+	switch (flag) {
+	case 'c':
+		o->connector = optarg;
+		break;
+	case 'D':
+		o->device = optarg;
+		break;
+	case 'd':
+		o->duration = parse_duration(optarg);
+		break;
+	case 'f':
+		o->format = parse_format(optarg);
+		break;
+	case 'j':
+		o->json = true;
+		break;
+	case 'p':
+		set_pattern(o, optarg);
+		break;
+	case OPT_PANEL:
+		o->desc = panel_by_part(optarg);
+		if (!o->desc)
+			die(STATUS_USAGE, "unknown panel '%s'; --help lists the panels", optarg);
+		break;
+	case OPT_PNG:
+		o->png = optarg;
+		set_action(o, action_png);
+		break;
+	case 'l':
+		set_action(o, action_list);
+		break;
+	case OPT_FLIP:
+		set_action(o, action_flip);
+		break;
+	case OPT_CHECK:
+		set_action(o, action_check);
+		break;
+	case OPT_TUNE:
+		set_action(o, action_tune);
+		break;
+	case OPT_INSPECT:
+		set_action(o, action_inspect);
+		break;
+	case 'h':
+		exit(action_help(o));
+	case 'V':
+		exit(action_version(o));
+	case ':':
+		die(STATUS_USAGE, "%s needs a value; see --help", word);
+	default:
+		if (strncmp(word, "--", 2) && optopt)
+			die(STATUS_USAGE, "unknown flag -%c; see --help", optopt);
+		die(STATUS_USAGE, "unknown flag %s; see --help", word);
+	}
+}
+
+int main(int argc, char **argv)
+{
+	struct options o = { .duration = -1 };
+	enum status status;
+	int flag;
+
+	while ((flag = getopt_long(argc, argv, ":c:D:d:f:hjlp:V", flags, NULL)) != -1)
+		parse_flag(&o, flag, argv[optind - 1]);
+	for (; optind < argc; optind++)
+		set_pattern(&o, argv[optind]);
+
+	if (!o.pattern)
+		o.pattern = o.action == action_tune ? pattern_find("contrast") : patterns;
+
+	status = o.action ? o.action(&o) : action_show(&o);
+	if (fflush(stdout) || ferror(stdout))
+		die(STATUS_SYSTEM, "cannot write the report: %s; send it elsewhere",
+		    strerror(errno));
+
+	return status;
+}

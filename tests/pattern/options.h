@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The command line, and the things that it can ask for. */
+
+#ifndef OPTIONS_H
+#define OPTIONS_H
+
+#include "patterns.h"
+#include "report.h"
+
+struct options {
+	enum status (*action)(const struct options *options);
+	const struct pattern *pattern;
+	const struct format *format;	/* NULL for any */
+	const struct kyo_desc *desc;
+	const char *device;
+	const char *connector;
+	const char *png;
+	double duration;	/* in seconds; negative for none */
+	bool json;
+};
+
+enum status action_show(const struct options *options);
+enum status action_flip(const struct options *options);
+enum status action_png(const struct options *options);
+enum status action_list(const struct options *options);
+enum status action_check(const struct options *options);
+enum status action_tune(const struct options *options);
+enum status action_inspect(const struct options *options);
+
+#endif

@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The panels that panel-kyocera has bound, as sysfs shows them. */
+
+#ifndef PANEL_H
+#define PANEL_H
+
+#include <limits.h>
+
+#include "kyocera-panels.h"
+
+struct panel {
+	const struct kyo_desc *desc;
+	char sysfs[PATH_MAX];	/* empty if the driver does not have it */
+	bool alternate_bytes;
+};
+
+const struct kyo_desc *panel_by_part(const char *part);
+/* The @index'th bound panel; false past the last. */
+bool panel_bound(unsigned int index, struct panel *panel);
+/* These return a negative errno on failure. */
+int panel_read(const struct panel *panel, const char *file);
+int panel_write(const struct panel *panel, const char *file, int value);
+
+#endif

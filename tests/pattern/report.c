@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Error lines, and short forms of the json-c calls. */
+
+#include <stdarg.h>
+#include <stdlib.h>
+
+#include "report.h"
+
+void die(enum status status, const char *format, ...)
+{
+	va_list args;
+
+	fputs("kyocera-pattern: ", stderr);
+	va_start(args, format);
+	vfprintf(stderr, format, args);
+	va_end(args);
+	fputc('\n', stderr);
+	exit(status);
+}
+
+void *need(void *allocated)
+{
+	if (!allocated)
+		die(STATUS_SYSTEM, "cannot go on: %s", strerror(errno));
+
+	return allocated;
+}
+
+void put_text(struct json_object *object, const char *key, const char *value)
+{
+	json_object_object_add(object, key, value ? need(json_object_new_string(value)) : NULL);
+}
+
+void put_int(struct json_object *object, const char *key, long long value)
+{
+	json_object_object_add(object, key, need(json_object_new_int64(value)));
+}
+
+void put_bool(struct json_object *object, const char *key, bool value)
+{
+	json_object_object_add(object, key, need(json_object_new_boolean(value)));
+}
+
+void put_hz(struct json_object *object, const char *key, double value)
+{
+	char text[32];
+
+	snprintf(text, sizeof(text), "%.2f", value);
+	json_object_object_add(object, key, need(json_object_new_double_s(value, text)));
+}
+
+struct json_object *put_array(struct json_object *object, const char *key)
+{
+	struct json_object *array = need(json_object_new_array());
+
+	json_object_object_add(object, key, array);
+
+	return array;
+}
+
+struct json_object *append_object(struct json_object *array)
+{
+	struct json_object *object = need(json_object_new_object());
+
+	json_object_array_add(array, object);
+
+	return object;
+}
+
+void finish_json(struct json_object *object, bool wanted)
+{
+	int style = JSON_C_TO_STRING_PRETTY | JSON_C_TO_STRING_SPACED |
+		    JSON_C_TO_STRING_NOSLASHESCAPE;
+
+	if (wanted)
+		puts(json_object_to_json_string_ext(object, style));
+	json_object_put(object);
+}

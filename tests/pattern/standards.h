@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The acceptance limits in the inspection standard at the end of each datasheet. */
+
+#ifndef STANDARDS_H
+#define STANDARDS_H
+
+#include "kyocera-panels.h"
+
+enum tally {
+	COUNTED,
+	COUNTED_DOT,	/* and part of the total of dot defects */
+	DOT_TOTAL,	/* not asked for */
+};
+
+struct item {
+	const char *id;
+	const char *field;	/* the pattern to look at */
+	const char *text;
+	int limit;
+	enum tally tally;
+};
+
+struct standard {
+	const char *preparation;
+	const struct item *items;	/* ends with a NULL id */
+};
+
+extern const char standard_conditions[];
+
+const struct standard *standard_of(const struct kyo_desc *desc);
+
+#endif

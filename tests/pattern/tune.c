@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* --contrast: VCONT from the keyboard. */
+
+#include "input.h"
+#include "screen.h"
+
+#define FINE_UV		10000
+#define COARSE_UV	100000
+#define ESCAPE		0x1b
+
+static int read_uv(const struct panel *panel, const char *file)
+{
+	int uv = panel_read(panel, file);
+
+	if (uv < 0)
+		die(STATUS_SYSTEM, "cannot read %s: %s; is panel-kyocera driving the panel?", file,
+		    strerror(-uv));
+
+	return uv;
+}
+
+static void set_uv(const struct panel *panel, int uv)
+{
+	int ret = panel_write(panel, "vcont_microvolt", uv);
+
+	if (ret)
+		die(STATUS_SYSTEM, "cannot set VCONT to %d uV: %s; %s", uv, strerror(-ret),
+		    ret == -EACCES ? "run as root" : "see dmesg");
+}
+
+/* An arrow key becomes the key that does the same. */
+static int read_key(void)
+{
+	int key = input_wait(true, -1, -1);
+
+	if (key != ESCAPE)
+		return key;
+
+	/* The rest of a sequence follows at once; Escape by itself cancels. */
+	if (input_wait(true, -1, input_now() + 0.1) < 0)
+		return 'q';
+	key = input_wait(true, -1, input_now() + 0.1);
+
+	return key >= 'A' && key <= 'D' ? "][+-"[key - 'A'] : 0;
+}
+
+static int step_of(int key)
+{
+	switch (key) {
+	case '+':
+	case '=':
+		return FINE_UV;
+	case '-':
+		return -FINE_UV;
+	case ']':
+		return COARSE_UV;
+	case '[':
+		return -COARSE_UV;
+	default:
+		return 0;
+	}
+}
+
+/* True to keep the new value. */
+static bool tune(const struct panel *panel, int uv, int least, int most)
+{
+	int key;
+
+	fputs("+ and - (right, left): 10 mV. ] and [ (up, down): 100 mV. Enter keeps, q cancels.\n",
+	      stderr);
+	input_raw();
+	do {
+		fprintf(stderr, "\rVCONT %.3f V (%.2f to %.2f) ",
+			read_uv(panel, "vcont_microvolt") / 1e6, least / 1e6, most / 1e6);
+		key = read_key();
+		/* The wish moves on even if a coarse source does not yet. */
+		if (step_of(key)) {
+			uv = min_t(int, max_t(int, uv + step_of(key), least), most);
+			set_uv(panel, uv);
+		}
+	} while (key >= 0 && key != '\n' && key != '\r' && key != 'q');
+	fputc('\n', stderr);
+
+	return key != 'q' && key != INPUT_SIGNAL;
+}
+
+enum status action_tune(const struct options *options)
+{
+	struct json_object *report = need(json_object_new_object());
+	struct display display;
+	const struct panel *panel = &display.panel;
+	int first, least, most;
+	char line[64];
+	bool keep;
+
+	display_find(options, &display);
+	display_need_panel(&display);
+	if (!panel->desc->stn)
+		die(STATUS_USAGE, "%s is a TFT and has no VCONT; --contrast is for STN panels",
+		    panel->desc->part);
+
+	first = read_uv(panel, "vcont_microvolt");
+	least = read_uv(panel, "vcont_min_microvolt");
+	most = read_uv(panel, "vcont_max_microvolt");
+	if (least == most)
+		die(STATUS_USAGE, "VCONT is fixed on this board; turn its trimmer over 'kyocera-pattern contrast'");
+
+	screen_take(&display, options->format);
+	screen_draw(0, options->pattern);
+	screen_show(0);
+
+	keep = tune(panel, first, least, most);
+	if (!keep)
+		set_uv(panel, first);
+
+	snprintf(line, sizeof(line), "kyo,vcont-microvolt = <%d>;",
+		 read_uv(panel, "vcont_nominal_microvolt"));
+	display_describe(&display, report);
+	put_bool(report, "kept", keep);
+	put_int(report, "vcont_microvolt", read_uv(panel, "vcont_microvolt"));
+	put_text(report, "device_tree", line);
+	finish_json(report, options->json);
+	if (!options->json)
+		puts(keep ? line : "VCONT is as it was.");
+
+	return STATUS_OK;
+}

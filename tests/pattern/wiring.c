@@ -1,0 +1,107 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The wiring pattern: a band for each data line, which only that line lights. */
+
+#include "patterns.h"
+
+#define TFT_BITS	6
+#define STRIPE		8
+
+static const u32 channels[] = { RED, GREEN, BLUE };
+
+static int label_scale(const struct canvas *c, int bands)
+{
+	return max_t(int, 1, min_t(int, c->height / bands / (GLYPH_HEIGHT + 1), c->width / 160));
+}
+
+/* Shows the scratch row as band @band of @bands. */
+static void draw_band(const struct scene *s, int band, int bands, const char *label)
+{
+	const struct canvas *c = &s->canvas;
+	int top = band * c->height / bands, end = (band + 1) * c->height / bands;
+	int scale = label_scale(c, bands);
+
+	canvas_rows(c, top, end - 1, 1, s->row);
+	canvas_fill(c, 0, end - 1, c->width, 1, BLACK);
+	canvas_text(c, 2, (top + end - GLYPH_HEIGHT * scale) / 2, scale, WHITE, label);
+}
+
+/*
+ * Three zones: the line alone; stripes of it against all the lower lines,
+ * which differ by one level and so are faint unless a line is wrong; and
+ * stripes of it on top of a mid level, where the eye can see a low bit.
+ */
+static void draw_tft_wiring(const struct scene *s)
+{
+	int bands = ARRAY_SIZE(channels) * TFT_BITS, width = s->canvas.width;
+	int left = canvas_text_width(label_scale(&s->canvas, bands), "R0  ");
+	int band, x;
+
+	for (band = 0; band < bands; band++) {
+		int bit = TFT_BITS - 1 - band % TFT_BITS;
+		u32 alone = 4 << bit, mid = alone == 0x80 ? 0x40 : 0x80;
+		char label[] = { "RGB"[band / TFT_BITS], '0' + bit, 0 };
+
+		for (x = left; x < width; x++) {
+			int zone = 3 * (x - left) / (width - left);
+			bool odd = x / STRIPE % 2;
+			u32 level = alone;
+
+			if (zone == 1 && odd)
+				level = alone - 4;
+			else if (zone == 2)
+				level = odd ? mid : mid | alone;
+			s->row[x] = level * 0x010101 & channels[band / TFT_BITS];
+		}
+		draw_band(s, band, bands, label);
+	}
+}
+
+/* The name of the line that carries dot @dot of a CP period (section 10). */
+static void name_stn_line(const struct panel *panel, int dot, char *name, size_t size)
+{
+	bool second = dot >= 8;
+	int line = 7 - dot % 8;
+	const char *prefix = "";
+
+	if (panel->desc->stn->bus == KYO_BUS_DUAL_8) {
+		prefix = second ? "L" : "H";
+	} else if (panel->desc->stn->bus == KYO_BUS_ODD_EVEN_16) {
+		if (!panel->alternate_bytes) {
+			second = dot % 2;
+			line = 7 - dot / 2;
+		}
+		prefix = second ? "E" : "O";
+	}
+	snprintf(name, size, "%sD%d", prefix, line);
+}
+
+/*
+ * A line carries all three colours in turn. Each band lights every third of
+ * its dots, so the bands go red, green, blue, in a staircase.
+ */
+static void draw_stn_wiring(const struct scene *s)
+{
+	const struct kyo_stn *stn = s->panel->desc->stn;
+	int bands = kyo_stn_data_lines(stn), period = bands / kyo_stn_scans(stn);
+	int left = canvas_text_width(label_scale(&s->canvas, bands), "HD0 R ");
+	int band, x;
+
+	for (band = 0; band < bands; band++) {
+		int dot = band % period;
+		char name[8], label[12];
+
+		for (x = left; x < s->canvas.width; x++)
+			s->row[x] = x % period == dot / 3 ? channels[dot % 3] : BLACK;
+		name_stn_line(s->panel, band, name, sizeof(name));
+		snprintf(label, sizeof(label), "%s %c", name, "RGB"[dot % 3]);
+		draw_band(s, band, bands, label);
+	}
+}
+
+void draw_wiring(const struct scene *s)
+{
+	if (s->panel->desc && s->panel->desc->stn)
+		draw_stn_wiring(s);
+	else
+		draw_tft_wiring(s);
+}

@@ -99,6 +99,11 @@ class Stock(Kernel):
     def image(self):
         return next(self.package.glob("boot/vmlinuz-*"))
 
+    @property
+    def board(self):
+        """Debian's own tree of the board, which has no symbols."""
+        return next(self.package.rglob("vexpress-v2p-ca9.dtb"))
+
     def build(self, tree):
         # The headers package's modpost is an armhf program, and the
         # machine's own misreads 32-bit device tables: build one.
@@ -114,11 +119,16 @@ class Stock(Kernel):
         self.make(tree, f"M={pl111}", "CONFIG_DRM_PL111=m", "modules")
 
     def modules(self):
-        wanted = ("drm", "drm_kms_helper", "drm_dma_helper", "industrialio",
-                  "drm_shmem_helper", "gpio_backlight", "panel-simple")
-        return [self.tree / "pl111/pl111_drm.ko"] + [
-            path for path in self.package.rglob("*.ko*")
-            if path.name.split(".")[0] in wanted]
+        known = {path.name.split(".")[0]: path
+                 for path in self.package.rglob("*.ko*")}
+        found = [self.tree / "pl111/pl111_drm.ko"] + [
+            known[name] for name in ("drm_shmem_helper", "gpio_backlight",
+                                     "gpio-regulator", "industrialio")]
+        for path in found:
+            needs = run("/sbin/modinfo", "-F", "depends", path).strip()
+            found += [known[name] for name in needs.split(",")
+                      if name and known[name] not in found]
+        return found
 
 
 # Nothing can ask for the shmem helper but a driver that uses it. 6.1 goes

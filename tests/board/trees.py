@@ -1,0 +1,52 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Device trees: the boards' own, and the overlays applied to them."""
+import tempfile
+from pathlib import Path
+
+from . import product
+from .host import BUILD, ROOT, cached, digest, run
+
+CPP = ("cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp", "-P")
+APPLY = ROOT / "dts/kyocera-overlay"
+
+
+def compile_tree(text, output, *includes, symbols=True):
+    source = run(*CPP, *(f"-I{folder}" for folder in includes), "-",
+                 input=text)
+    run("dtc", "-q", *["-@"] * symbols, "-o", output, "-", input=source)
+    return output
+
+
+def board(source, name, symbols=True, arch="arm"):
+    """A board's tree, built from the kernel's source."""
+    def build(path):
+        top = source / f"arch/{arch}/boot/dts"
+        compile_tree(f'#include "{next(top.rglob(name + ".dts"))}"\n',
+                     path / "board.dtb",
+                     source / "scripts/dtc/include-prefixes", symbols=symbols)
+
+    folder = f"{source.parent.name}-{arch}-{name}{'-symbols' * symbols}"
+    return cached(BUILD / "trees" / folder, f"building the tree of {name}",
+                  build, digest(source / "Makefile")) / "board.dtb"
+
+
+def overlay(board_name, panel, bus=""):
+    return product.overlays(bus) / f"kyocera-{board_name}-{panel.name}.dtbo"
+
+
+def apply(base, board_name, panel, output, changes="", defines=""):
+    """Applies the shipped overlay; with changes, as if they ended its file."""
+    with tempfile.TemporaryDirectory() as scratch:
+        blob = overlay(board_name, panel)
+        if changes or defines:
+            blob = compile_tree(
+                f'#include "include/{panel.name}.h"\n{defines}\n'
+                f'#include "include/{board_name}.dtsi"\n{changes}\n',
+                Path(scratch, "changed.dtbo"), ROOT / "dts")
+        run(APPLY, base, blob, output)
+    return output
+
+
+def numbers(tree, node, name):
+    return [int(word) for word in run("fdtget", "-t", "u", "-d", "", tree,
+                                      node, name).split()]

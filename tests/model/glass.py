@@ -1,0 +1,173 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""An STN panel as its pins see it: shift register, latch and row counter.
+
+It takes the pixels that a port sent and the port's timing, checks the
+switching table (section 11), and rebuilds the dots (section 10).
+"""
+from typing import NamedTuple
+
+import numpy as np
+
+from .datasheets import KCG057, KHB104
+
+
+class Wiring(NamedTuple):
+    cp: int
+    load: int
+    frm: int
+    data: tuple
+    alternate_bytes: bool = False
+
+
+class Violation(AssertionError):
+    """The signals break the datasheet."""
+
+
+def words(rgb):
+    rgb = rgb.astype(np.uint32)
+    return rgb[..., 0] << 16 | rgb[..., 1] << 8 | rgb[..., 2]
+
+
+def stream(frame, timing, hold):
+    """One word for each clock of a frame. Blanking is zero, or held."""
+    full = np.zeros((timing.vtotal, timing.htotal), np.uint32)
+    full[:timing.vactive, :timing.hactive] = frame
+    if hold:
+        full[:timing.vactive, timing.hactive:] = frame[:, -1:]
+        full[timing.vactive:] = frame[-1, -1]
+    return full.ravel()
+
+
+def _edges(level):
+    change = np.flatnonzero(level != np.roll(level, 1))
+    return change[level[change] != 0], change[level[change] == 0]
+
+
+class Bus:
+    """The edges of a frame that repeats for ever, in clocks."""
+
+    def __init__(self, samples, wiring):
+        self.samples = samples
+        self.cp_up, self.cp_down = _edges(samples >> wiring.cp & 1)
+        self.load_up, self.load_down = _edges(samples >> wiring.load & 1)
+        self.frm = np.concatenate(_edges(samples >> wiring.frm & 1))
+        data = samples & sum(1 << lane for lane in wiring.data)
+        self.data = np.flatnonzero(data != np.roll(data, 1))
+
+    def gaps(self, starts, ends):
+        """From each start to the first end that is not before it."""
+        ends = np.sort(ends)
+        ends = np.append(ends, ends[0] + len(self.samples))
+        return ends[np.searchsorted(ends, starts)] - starts
+
+    def least(self, starts, ends):
+        if not len(starts) or not len(ends):
+            return len(self.samples)
+        return int(self.gaps(starts, ends).min())
+
+    def periods(self, edges):
+        return np.diff(edges, append=edges[0] + len(self.samples))
+
+    def times(self):
+        """The least of each time that a switching table names."""
+        return {
+            "tCCL": self.periods(self.cp_down).min(),
+            "tWCLH": self.least(self.cp_up, self.cp_down),
+            "tWCLL": self.least(self.cp_down, self.cp_up),
+            "tDS": self.least(self.data, self.cp_down),
+            "tDH": self.least(self.cp_down, self.data),
+            "tWLPH": self.least(self.load_up, self.load_down),
+            "tWLPL": self.least(self.load_down, self.load_up),
+            "tLCL": self.periods(self.load_down).min(),
+            "tCDLD": self.least(self.cp_down, self.load_down),
+            "tLDCR": self.least(self.load_down, self.cp_up),
+            # The figure for these four is lost: take the nearest CP edge.
+            "tSUr": self.least(self.cp_down, self.load_up),
+            "tHr": self.least(self.cp_down, self.load_up),
+            "tSUf": self.least(self.load_down, self.cp_up),
+            "tHf": self.least(self.load_down, self.cp_up),
+            "tFS": self.least(self.frm, self.load_down),
+            "tFH": self.least(self.load_down, self.frm),
+        }
+
+
+def _require(met, why):
+    if not met:
+        raise Violation(why)
+
+
+def _check_times(panel, bus, timing, vdd):
+    limits = panel.switching[vdd]
+    times = bus.times()
+    for name in times.keys() & limits.keys():
+        found = timing.ns(int(times[name]))
+        _require(found >= limits[name],
+                 f"{name} is {float(found):.1f} ns, least {limits[name]}")
+    cp_hz = timing.clock / times["tCCL"]
+    _require(limits["fCPmin"] <= cp_hz <= limits["fCP"], f"fCP is {cp_hz}")
+    _require(70 <= timing.hz <= 80, f"fFRM is {float(timing.hz):.2f} Hz")
+    if panel is KCG057:
+        _require(len(set(bus.periods(bus.load_down))) == 1,
+                 "the LOAD cycle is not constant")
+
+
+def _latch(panel, bus, wiring):
+    """The words that were shifted in for each row, from the first."""
+    rows = panel.height // (2 if panel.bus == "dual" else 1)
+    per_row = 3 * panel.width // (16 if panel.bus == "odd-even" else 8)
+    starts = np.flatnonzero(bus.samples[bus.load_down] >> wiring.frm & 1)
+    _require(len(starts) == 1, f"FRM is high at {len(starts)} LOADs")
+
+    loads = len(bus.load_down)
+    row_of = (np.searchsorted(bus.load_down, bus.cp_down) - starts[0]) % loads
+    counts = np.bincount(row_of, minlength=loads)
+    _require(loads >= rows + (panel is KHB104), f"{loads} LOADs in a frame")
+    _require((counts[:rows] == per_row).all(),
+             f"rows have {set(counts[:rows])} CP pulses, not {per_row}")
+    _require(not counts[rows:].any(), "CP runs after the last row")
+
+    # A row is driven from its LOAD to the next: longer would be brighter.
+    driven = np.roll(bus.periods(bus.load_down), -starts[0])[:rows]
+    _require(len(set(driven)) == 1, "the rows are driven for unequal times")
+
+    order = np.argsort(row_of, kind="stable")
+    return bus.samples[bus.cp_down[order]].reshape(rows, per_row)
+
+
+def _dots(panel, latched, wiring):
+    def byte(first):
+        lanes = np.array(wiring.data[first:first + 8][::-1], np.uint32)
+        return (latched[..., None] >> lanes & 1).astype(np.uint8)
+
+    if panel.bus == "single":
+        dots = byte(0)
+    elif panel.bus == "dual":
+        dots = np.concatenate([byte(0), byte(8)])
+    else:
+        dots = np.stack([byte(0), byte(8)],
+                        axis=2 if wiring.alternate_bytes else 3)
+    return dots.reshape(panel.height, panel.width, 3)
+
+
+def watch(panel, frame, timing, wiring, vdd=None):
+    """The dots, 0 or 1, that a frame of words lights; or a Violation."""
+    pictures = []
+    for hold in (False, True):
+        bus = Bus(stream(frame, timing, hold), wiring)
+        _require(len(bus.cp_down) and len(bus.load_down), "no CP or no LOAD")
+        _check_times(panel, bus, timing, vdd or panel.vdd)
+        pictures.append(_dots(panel, _latch(panel, bus, wiring), wiring))
+    _require(np.array_equal(*pictures), "blanking changes the picture")
+    return pictures[0]
+
+
+def blend(phases):
+    """What the eye sees over a dither cycle, 0 to 255."""
+    return np.mean(phases, axis=0) * 255
+
+
+def blocks(picture, size=16):
+    """The mean of each whole block."""
+    rows, columns = (length // size for length in picture.shape[:2])
+    return picture[:rows * size, :columns * size].reshape(
+        rows, size, columns, size, 3).mean(axis=(1, 3))

@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Two filtered PWMs, an 8-bit DAC, and a sensor that is both IIO and thermal. */
+
+#include <linux/debugfs.h>
+#include <linux/iio/iio.h>
+#include <linux/pwm.h>
+#include <linux/thermal.h>
+
+#include "parts.h"
+
+#define FULL_SCALE_MV	3300
+#define DAC_BITS	8
+
+static atomic_t millicelsius = ATOMIC_INIT(25000);
+
+static int pwm_set(struct pwm_chip *chip, struct pwm_device *pwm, const struct pwm_state *state)
+{
+	u32 uv = div64_u64(1000 * FULL_SCALE_MV * state->duty_cycle, state->period);
+
+	if (!state->enabled)
+		uv = 0;
+
+	return parts_drive(pwm->hwpwm ? BACKLIGHT : VCONT, !!uv, uv);
+}
+
+static const struct pwm_ops pwm_ops = { .apply = pwm_set };
+
+static int add_pwm(struct device *dev)
+{
+#ifdef KYO_HAVE_PWMCHIP_ALLOC
+	struct pwm_chip *chip = devm_pwmchip_alloc(dev, 2, 0);
+
+	if (IS_ERR(chip))
+		return PTR_ERR(chip);
+#else
+	static struct pwm_chip only = { .npwm = 2 };
+	struct pwm_chip *chip = &only;
+
+	chip->dev = dev;
+#endif
+	chip->ops = &pwm_ops;
+
+	return devm_pwmchip_add(dev, chip);
+}
+
+/* Each reading is reported, so that a test can count wake-ups. */
+static int sense(struct thermal_zone_device *zone, int *value)
+{
+	*value = atomic_read(&millicelsius);
+
+	return parts_drive(SENSOR, CALL_ON, 1);
+}
+
+static int iio_read(struct iio_dev *iio, const struct iio_chan_spec *channel, int *value,
+		    int *value2, long mask)
+{
+	if (channel->type == IIO_TEMP)
+		return sense(NULL, value) ?: IIO_VAL_INT;
+	if (mask != IIO_CHAN_INFO_SCALE)
+		return -EINVAL;
+
+	*value = FULL_SCALE_MV;
+	*value2 = DAC_BITS;
+
+	return IIO_VAL_FRACTIONAL_LOG2;
+}
+
+static int iio_write(struct iio_dev *iio, const struct iio_chan_spec *channel, int code,
+		     int unused, long mask)
+{
+	if (code < 0 || code >= BIT(DAC_BITS))
+		return -EINVAL;
+
+	return parts_drive(VCONT, !!code, code * FULL_SCALE_MV * 1000 >> DAC_BITS);
+}
+
+static int add_iio(struct device *dev)
+{
+	static const struct iio_info info = { .read_raw = iio_read, .write_raw = iio_write };
+	static const struct iio_chan_spec channels[] = {
+		{
+			.type = IIO_VOLTAGE, .output = 1, .indexed = 1,
+			.info_mask_separate = BIT(IIO_CHAN_INFO_RAW) | BIT(IIO_CHAN_INFO_SCALE),
+		},
+		{ .type = IIO_TEMP, .info_mask_separate = BIT(IIO_CHAN_INFO_PROCESSED) },
+	};
+	struct iio_dev *iio = devm_iio_device_alloc(dev, 0);
+
+	if (!iio)
+		return -ENOMEM;
+
+	iio->name = "test-analog";
+	iio->info = &info;
+	iio->channels = channels;
+	iio->num_channels = ARRAY_SIZE(channels);
+
+	return devm_iio_device_register(dev, iio);
+}
+
+int parts_add_analog(struct device *dev)
+{
+	static const struct thermal_zone_device_ops thermal_ops = { .get_temp = sense };
+
+	debugfs_create_atomic_t("millicelsius", 0600, parts_dir, &millicelsius);
+
+	return add_pwm(dev) ?: add_iio(dev) ?:
+	       PTR_ERR_OR_ZERO(devm_thermal_of_zone_register(dev, 0, NULL, &thermal_ops));
+}

@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A pin controller with the functions "parked" and "active", and two GPIOs that sleep. */
+
+#include <linux/gpio/driver.h>
+#include <linux/of.h>
+#include <linux/pinctrl/machine.h>
+#include <linux/pinctrl/pinctrl.h>
+#include <linux/pinctrl/pinmux.h>
+#include <linux/slab.h>
+
+#include "parts.h"
+
+static const char * const functions[] = { "parked", "active" };
+static const char * const groups[] = { "bus" };
+static const struct pinctrl_pin_desc pin = PINCTRL_PIN(0, "bus");
+
+static int count_groups(struct pinctrl_dev *pctl)
+{
+	return ARRAY_SIZE(groups);
+}
+
+static const char *group_name(struct pinctrl_dev *pctl, unsigned int group)
+{
+	return groups[group];
+}
+
+static int group_pins(struct pinctrl_dev *pctl, unsigned int group, const unsigned int **pins,
+		      unsigned int *count)
+{
+	*pins = &pin.number;
+	*count = 1;
+
+	return 0;
+}
+
+/* A state's node is named for its function. */
+static int node_to_map(struct pinctrl_dev *pctl, struct device_node *node,
+		       struct pinctrl_map **map, unsigned int *count)
+{
+	struct pinctrl_map entry = {
+		.type = PIN_MAP_TYPE_MUX_GROUP,
+		.data.mux = { groups[0], node->name },
+	};
+
+	*map = kmemdup(&entry, sizeof(entry), GFP_KERNEL);
+	*count = 1;
+
+	return *map ? 0 : -ENOMEM;
+}
+
+static void free_map(struct pinctrl_dev *pctl, struct pinctrl_map *map, unsigned int count)
+{
+	kfree(map);
+}
+
+static int count_functions(struct pinctrl_dev *pctl)
+{
+	return ARRAY_SIZE(functions);
+}
+
+static const char *function_name(struct pinctrl_dev *pctl, unsigned int function)
+{
+	return functions[function];
+}
+
+static int function_groups(struct pinctrl_dev *pctl, unsigned int function,
+			   const char * const **names, unsigned int *count)
+{
+	*names = groups;
+	*count = ARRAY_SIZE(groups);
+
+	return 0;
+}
+
+static int set_mux(struct pinctrl_dev *pctl, unsigned int function, unsigned int group)
+{
+	return parts_drive(PINS, function, function);
+}
+
+static const struct pinctrl_ops control_ops = {
+	.get_groups_count = count_groups,
+	.get_group_name = group_name,
+	.get_group_pins = group_pins,
+	.dt_node_to_map = node_to_map,
+	.dt_free_map = free_map,
+};
+
+static const struct pinmux_ops mux_ops = {
+	.get_functions_count = count_functions,
+	.get_function_name = function_name,
+	.get_function_groups = function_groups,
+	.set_mux = set_mux,
+};
+
+static struct pinctrl_desc controller = {
+	.name = "test-pins", .pins = &pin, .npins = 1, .pctlops = &control_ops, .pmxops = &mux_ops,
+};
+
+static int gpio_output(struct gpio_chip *chip, unsigned int offset, int value)
+{
+	return parts_drive(DISP + offset, !!value, !!value);
+}
+
+static int gpio_direction(struct gpio_chip *chip, unsigned int offset)
+{
+	return GPIO_LINE_DIRECTION_OUT;
+}
+
+static struct gpio_chip chip = {
+	.label = "test-gpio", .base = -1, .ngpio = 2, .can_sleep = true,
+	.direction_output = gpio_output, .get_direction = gpio_direction,
+};
+
+int parts_add_pins(struct device *dev)
+{
+	chip.parent = dev;
+
+	return PTR_ERR_OR_ZERO(devm_pinctrl_register(dev, &controller, NULL)) ?:
+	       devm_gpiochip_add_data(dev, &chip, NULL);
+}

@@ -105,6 +105,8 @@ int kyo_stn_plan(struct kyo_stn_device *stn)
 
 	kyo_timing_to_mode(&stn->carrier.timing, DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_PVSYNC,
 			   &stn->carrier_mode);
+	/* Only modes from user space get these filled in for them. */
+	drm_mode_set_crtcinfo(&stn->carrier_mode, 0);
 
 	return 0;
 }

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """One QEMU process: its shell, its monitor and its files."""
 import json
+import os
 import re
 import select
 import socket
@@ -13,7 +14,7 @@ from PIL import Image
 from .host import Failed
 
 # Only ends a hang: no test depends on how fast the host is.
-PATIENCE = 180
+PATIENCE = int(os.environ.get("KYOCERA_PATIENCE", 180))
 PROMPT = re.compile(rb"(.*?)\n@@ (\d+)\n", re.S)
 
 

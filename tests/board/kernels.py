@@ -2,6 +2,7 @@
 """The kernels under test, built once from Debian's packages and cached."""
 import functools
 import shutil
+import struct
 import sys
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from .host import CACHE, JOBS, cached, digest, run
 HERE = Path(__file__).parent
 STOCK_IMAGES = {"6.1": "linux-image-armmp", "6.12": "linux-image-6.12-armmp"}
 CROSS = {"arm": "arm-linux-gnueabihf-", "arm64": "aarch64-linux-gnu-"}
+ENTRY = 0x60008000
 # A third of the source by size, and of no use here.
 UNUSED = ("drivers/gpu/drm/amd/include", "tools/testing", "tools/perf")
 
@@ -62,7 +64,16 @@ class Kernel:
 
     @property
     def image(self):
-        return self.tree / "arch/arm/boot/Image"
+        """A uImage: QEMU misplaces a raw one, and a zImage unpacks slowly."""
+        def wrap(path):
+            raw = (self.tree / "arch/arm/boot/Image").read_bytes()
+            # Linux, ARM, kernel, not compressed. QEMU checks no checksum.
+            header = struct.pack(">7I4B32x", 0x27051956, 0, 0, len(raw),
+                                 ENTRY, ENTRY, 0, 5, 2, 2, 0)
+            (path / "uImage").write_bytes(header + raw)
+
+        return cached(self.tree / "wrapped", f"wrapping kernel {self.name}",
+                      wrap) / "uImage"
 
     @property
     def variables(self):

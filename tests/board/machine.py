@@ -7,6 +7,7 @@ from model import glass, power
 
 from . import product, rootfs, trees, wiring
 from .emulator import Emulator
+from .host import run
 from .pins import BASE, Pins
 
 PANEL = "/sys/devices/platform/panel"
@@ -21,20 +22,30 @@ class Machine(Emulator):
 
     def __init__(self, folder, kernel, panel, change=wiring.NONE, *,
                  console=False, arguments="", options=(), modules=None,
-                 archives=(), base=None):
+                 archives=(), files=None, base=None, cpus=1):
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir(parents=True)
         self.kernel, self.panel = kernel, panel
         self.tree = trees.apply(
             base or trees.board(kernel.source, "vexpress-v2p-ca9"), "vexpress",
             panel, folder / "board.dtb", change.text, change.defines)
-        self.nodes = trees.run("fdtget", "-l", self.tree, "/").split()
+        # The kernel would wait for CPUs that the emulator does not have.
+        run("fdtput", "-r", self.tree,
+            *(f"/cpus/cpu@{cpu}" for cpu in range(cpus, 4)))
+        self.nodes = run("fdtget", "-l", self.tree, "/").split()
         self.carrier = "stn-controller" in self.nodes
         self.jobs = 0
 
         label, ours = modules or ("product", product.modules(kernel))
         if "parts" in self.nodes:
             label, ours = "parts", ours + product.parts(kernel)
+        if files:
+            (folder / "root").mkdir()
+            for name, data in files.items():
+                (folder / "root" / name).write_bytes(data)
+                (folder / "root" / name).chmod(0o755)
+            rootfs.archive(folder)
+            archives = (*archives, folder / "cpio")
         initramfs = folder / "initramfs"
         initramfs.write_bytes(b"".join(path.read_bytes() for path in (
             rootfs.programs(), rootfs.modules(kernel, ours, label),
@@ -44,7 +55,8 @@ class Machine(Emulator):
             folder, kernel.image, self.tree, initramfs,
             f"{kernel.arguments} cma=48M vt.global_cursor_default=0 "
             f"drm_kms_helper.fbdev_emulation={int(console)} "
-            f"no_console_suspend {arguments}", *options)
+            f"no_console_suspend {arguments}",
+            "-smp", str(cpus), *options)
         try:
             self.wait_for_boot()
         except BaseException:
@@ -116,8 +128,9 @@ class Machine(Emulator):
         self.jobs += 1
         output = f"/tmp/job{self.jobs}"
         return int(self.sh(
-            f"{command} >{output} 2>&1 & until [ -s {output} ]; "
-            f"do usleep 20000; done; kill -0 $! && echo $! || "
+            f"{command} >{output} 2>&1 & while kill -0 $! && "
+            f"[ ! -s {output} ]; do usleep 20000; done; "
+            f"kill -0 $! && echo $! || "
             f"{{ cat {output}; false; }}"))
 
     def stop(self, pid, signal="TERM"):
@@ -174,7 +187,7 @@ class Machine(Emulator):
 
         return glass.Wiring(
             *read("cp-lane"), *read("load-lane"), *read("frm-lane"),
-            tuple(read("data-lanes")), "kyo,alternate-bytes" in trees.run(
+            tuple(read("data-lanes")), "kyo,alternate-bytes" in run(
                 "fdtget", "-p", self.tree, "/panel"))
 
     def phases(self, vdd=None):
@@ -197,7 +210,7 @@ class Machine(Emulator):
     def reports(self):
         """The kernel's warnings. The board's own power-off trips lockdep."""
         log = re.split(r"reboot: (?:Power down|Restarting)", self.log)[0]
-        return [found[0] for found in REPORT.finditer(log)]
+        return [found[0] for found in REPORT.finditer(log)][:10]
 
     def leaks(self):
         """Needs kmemleak=on. It reports what has been lost for 5 s."""

@@ -65,14 +65,14 @@ def parts(kernel):
 @functools.cache
 def sysroot():
     def fetch(path):
-        USERLAND.unpack(path, *USERLAND.with_dependencies(*GUEST_PACKAGES))
+        # The cross compiler has its own libc6-dev.
+        USERLAND.unpack(path, *set(USERLAND.with_dependencies(
+            *GUEST_PACKAGES)) - {"libc6-dev"})
         for link in path.rglob("*.so"):
             if link.is_symlink() and link.readlink().is_absolute():
                 target = path / link.readlink().relative_to("/")
                 link.unlink()
                 link.symlink_to(target)
-        # A script with absolute paths; the cross compiler has its own.
-        next(path.rglob("libc.so")).unlink()
 
     return cached(CACHE / "sysroot", "fetching the guest's packages", fetch,
                   digest(*GUEST_PACKAGES))

@@ -3,7 +3,7 @@
  * A KMS client that does what modetest cannot, one word at a time:
  *
  *   kms-poke DEVICE [fill=RRGGBB | set | flip | off | blank | unblank | invert |
- *                    dirty=Y,HEIGHT | sleep=MS | say | video=FRAMES] ...
+ *                    dirty=Y,HEIGHT | sleep=MS | say | wait | video=FRAMES] ...
  *
  * It works on the device's last connector, and stops at the first failure.
  */
@@ -103,6 +103,8 @@ static int act(const char *word)
 		return invert();
 	if (!strcmp(word, "say"))
 		return puts("here") < 0 || fflush(stdout);
+	if (!strcmp(word, "wait"))
+		return getchar() == EOF;
 
 	errno = EINVAL;
 

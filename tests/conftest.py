@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The boot fixture, and the last line of a run."""
+import contextlib
+import re
+
+import pytest
+
+pytest.register_assert_rewrite("checks")
+
+from board import kernels, wiring  # noqa: E402
+from board.host import BUILD  # noqa: E402
+from board.machine import Machine  # noqa: E402
+from model.datasheets import Panel  # noqa: E402
+
+
+def pytest_make_parametrize_id(val):
+    return val.stem if isinstance(val, Panel) else None
+
+
+@pytest.fixture
+def boot(request):
+    """Boots a board. Leaving it judges all that its pins and kernel did.
+
+    tolerate is a pattern for the faults and warnings that the test causes
+    on purpose.
+    """
+    folder = BUILD / "runs" / re.sub(r"[^\w.-]+", "-", request.node.name)
+
+    @contextlib.contextmanager
+    def start(kernel, panel, change=wiring.NONE, *, tolerate="^$", waits=None,
+              intervals=True, load=True, **options):
+        with Machine(folder, kernels.ALL[kernel], panel, change,
+                     **options) as machine:
+            yield machine.load() if load else machine
+        found = machine.faults(waits, intervals) + machine.reports()
+        assert not [line for line in found if not re.search(tolerate, line)], \
+            f"see {folder}/console.log"
+
+    return start
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_unconfigure(config):
+    reporter = config.pluginmanager.get_plugin("terminalreporter")
+    if reporter and not hasattr(config, "workerinput"):
+        passed, failed, broken = (len(reporter.stats.get(outcome, ()))
+                                  for outcome in ("passed", "failed", "error"))
+        print(f"{passed} passed, {failed + broken} failed")

@@ -1,0 +1,124 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""kyocera-pattern against the real drivers."""
+import json
+
+import numpy as np
+import pytest
+
+import checks
+from board import wiring
+from model.datasheets import KCG057, TCG057
+
+
+def assert_refuses(m, command, *words):
+    status, text = m.attempt(command)
+    assert status == 3 and "\n" not in text
+    for word in words:
+        assert word in text
+
+
+def test_choice_and_errors(boot):
+    with boot("6.12", TCG057, load=False) as m:
+        assert_refuses(m, "kyocera-pattern", "no Kyocera panel", "overlay")
+        m.sh("modprobe panel-kyocera")
+        assert_refuses(m, "kyocera-pattern", "load the display controller")
+        m.load()
+        for choice in ("-D pl111", "-D card0", "-D /dev/dri/card0",
+                       "-c Unknown-1"):
+            report = json.loads(m.sh(f"kyocera-pattern {choice} -j -d 0 bars"))
+            assert (report["panel"], report["pattern"]) == (TCG057.part, "bars")
+        assert_refuses(m, "kyocera-pattern -c HDMI-A-1", "HDMI-A-1", "--list")
+        assert_refuses(m, "kyocera-pattern -D vc4", "vc4", "--list")
+        assert_refuses(m, "mkdir /etc; echo u:x:9:9::/:/bin/sh > /etc/passwd; "
+                       "su u -c /usr/local/bin/kyocera-pattern",
+                       "Permission denied", "video group")
+        m.show()
+        assert_refuses(m, "kyocera-pattern", "DRM master", "stop the")
+
+
+def test_restores_the_screen(boot):
+    with boot("7.2", TCG057, console=True) as m:
+        m.wait_lit()
+        m.sh("echo Hello > /dev/tty1; sleep 0.2")
+        console = m.screenshot()
+        # Held open, so that the console is not restored for the program.
+        m.sh(f"exec 8<{m.card} 9<{m.card}; exec 8<&-")
+        for signal in ("TERM", "HUP"):
+            pid = m.show("--flip")
+            assert not np.array_equal(m.screenshot(), console)
+            assert m.stop(pid, signal) == 0
+            assert np.array_equal(m.screenshot(), console)
+        assert checks.rises(m, "vdd") == 1
+
+
+def test_flip_counts_what_the_controller_did(boot):
+    with boot("6.12", TCG057) as m:
+        report = json.loads(m.sh(
+            "kyocera-pattern --flip --duration 3 --json & sleep 1.5; "
+            "kill -STOP $!; sleep 0.5; kill -CONT $!; wait $!"))
+        times = [time for time, _, _ in m.pins.flips]
+        assert 0 <= len(times) - report["flips"] <= 3
+        assert report["missed_frames"] > 0 and report["flip_hz"] > 0
+
+
+def failed_checks(m):
+    status, text = m.attempt("kyocera-pattern --check --json")
+    report = json.loads(text)
+    assert status == (0 if report["pass"] else 1)
+    return {line["name"] for line in report["checks"] if not line["pass"]}
+
+
+def test_check(boot):
+    """On the emulator's own clock, so that a busy host changes no rate."""
+    with boot("6.12", TCG057, options=["-icount", "shift=1,sleep=off"],
+              intervals=False) as m:
+        assert failed_checks(m) == set()
+        assert m.sh("kyocera-pattern --check").endswith("PASS")
+        checks.start_modetest(m, "640,656,752,800,480,490,492,525-60")
+        m.wait_lit()
+        assert {"hsync-len + hback-porch", "vsync-len + vback-porch",
+                "hsync-active"} <= failed_checks(m)
+
+
+def test_check_exposes_a_clock_that_the_port_cannot_make(boot):
+    """The emulator makes 60 frames a second, whatever is asked."""
+    with boot("6.1", KCG057, wiring.DIRECT) as m:
+        failed = failed_checks(m)
+        assert "measured frame rate at clock-frequency" in failed
+        assert all(name.startswith("measured") for name in failed)
+
+
+@pytest.mark.parametrize("panel,limits", [
+    (TCG057, [4, 0, 2, 0, 5, 0, 3, 0, 5, 5, 3, 0, 5, 3, 0,
+              3, 0, 0, 0, 5, 3, 0]),
+    (KCG057, [3, 0, 5, 3, 0, 3, 0, 0, 0, 5, 3, 0])])
+def test_inspect(boot, panel, limits):
+    def inspect(*answers):
+        status, text = m.attempt(
+            f"printf '%s\\n' {' '.join(map(str, answers))} | "
+            "kyocera-pattern --inspect --json 2>/tmp/questions")
+        report = json.loads(text)
+        assert status == (report["result"] != "pass")
+        return report["result"], report["items"]
+
+    with boot("6.12", panel) as m:
+        result, items = inspect(*[0] * 30)
+        assert result == "pass"
+        assert [item["limit"] for item in items] == limits
+        assert inspect(limits[0], *[0] * 30)[0] == "pass"
+        assert inspect(limits[0] + 1, *[0] * 30)[0] == "fail"
+
+        result, items = inspect("x", -1, "1.5", "w", 2)
+        assert result == "incomplete" and items[0]["count"] == 2
+        assert "'-1' is no count" in m.sh("cat /tmp/questions")
+
+        if not panel.stn:
+            result, items = inspect(3, 0, 0, 0, 3, *[0] * 30)
+            assert [item["id"] for item in items if not item["pass"]] == [
+                "dot-total"]
+
+        m.sh("mkfifo /tmp/counts")
+        m.show("--inspect <>/tmp/counts")
+        checks.assert_shows_pattern(m, "black")
+        m.sh("printf '0\\n0\\n0\\n0\\n' > /tmp/counts")
+        m.until(lambda: m.picture().all(), "the white field")

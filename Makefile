@@ -74,6 +74,7 @@ demo:
 
 test:
 	@tests/setup test
+	$(if $(T),,@$(harness) -m board.kernels >/dev/null)
 	@$(harness) -m pytest -c tests/pytest.ini tests $(if $(T),-k '$(T)')
 
 soak:

@@ -42,8 +42,6 @@ static void kyo_plane_update(struct drm_plane *plane, struct drm_atomic_state *s
 	if (new->visible)
 		kyo_picture_update(stn, drm_atomic_get_old_plane_state(state, plane), new,
 				   drm_atomic_get_new_crtc_state(state, new->crtc));
-	else
-		kyo_picture_clear(stn);
 }
 
 static const struct drm_plane_helper_funcs kyo_plane_helpers = {
@@ -71,6 +69,9 @@ static int kyo_crtc_check(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 
+	/* So a client that dies, and takes its framebuffer along, leaves the panel off. */
+	if (new->enable && !new->plane_mask)
+		return -EINVAL;
 	if (new->gamma_lut && drm_color_lut_size(new->gamma_lut) != KYO_GAMMA_SIZE)
 		return -EINVAL;
 

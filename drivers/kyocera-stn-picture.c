@@ -22,11 +22,6 @@
 #include "kyocera-compat.h"
 #include "kyocera-stn.h"
 
-static size_t kyo_picture_size(const struct kyo_stn_device *stn)
-{
-	return array3_size(stn->mode.hdisplay, stn->mode.vdisplay, sizeof(u32));
-}
-
 static void kyo_picture_free(struct drm_device *drm, void *pixels)
 {
 	vfree(pixels);
@@ -45,7 +40,7 @@ int kyo_picture_init(struct kyo_stn_device *stn)
 			return -ENOMEM;
 	}
 
-	picture->pixels = vzalloc(kyo_picture_size(stn));
+	picture->pixels = vzalloc(array3_size(stn->mode.hdisplay, stn->mode.vdisplay, sizeof(u32)));
 	if (!picture->pixels)
 		return -ENOMEM;
 
@@ -65,14 +60,6 @@ static void kyo_picture_mark(struct kyo_stn_device *stn, unsigned int y, unsigne
 void kyo_picture_invalidate(struct kyo_stn_device *stn)
 {
 	mutex_lock(&stn->picture.lock);
-	kyo_picture_mark(stn, 0, stn->mode.vdisplay);
-	mutex_unlock(&stn->picture.lock);
-}
-
-void kyo_picture_clear(struct kyo_stn_device *stn)
-{
-	mutex_lock(&stn->picture.lock);
-	memset(stn->picture.pixels, 0, kyo_picture_size(stn));
 	kyo_picture_mark(stn, 0, stn->mode.vdisplay);
 	mutex_unlock(&stn->picture.lock);
 }

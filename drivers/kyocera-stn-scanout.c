@@ -175,6 +175,8 @@ static int kyo_commit(struct kyo_stn_device *stn, struct drm_framebuffer *fb,
 
 	if (c.pending) {
 		ret = drm_crtc_commit_wait(c.pending) ?: ret;
+		/* Until then the helpers read a state that our next commit would free. */
+		wait_for_completion_timeout(&c.pending->cleanup_done, HZ);
 		drm_crtc_commit_put(c.pending);
 	}
 

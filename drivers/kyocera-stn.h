@@ -112,7 +112,6 @@ int kyo_kms_init(struct kyo_stn_device *stn);
 /* kyocera-stn-picture.c */
 int kyo_picture_init(struct kyo_stn_device *stn);
 void kyo_picture_invalidate(struct kyo_stn_device *stn);
-void kyo_picture_clear(struct kyo_stn_device *stn);
 void kyo_picture_update(struct kyo_stn_device *stn, struct drm_plane_state *old,
 			struct drm_plane_state *new, const struct drm_crtc_state *crtc);
 void kyo_picture_encode(struct kyo_stn_device *stn, unsigned int phase);

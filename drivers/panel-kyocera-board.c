@@ -3,6 +3,7 @@
 
 #include <linux/backlight.h>
 #include <linux/gpio/consumer.h>
+#include <linux/module.h>
 #include <linux/pinctrl/consumer.h>
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
@@ -47,6 +48,29 @@ static int kyo_board_get_pins(struct device *dev, struct kyo_board *board)
 	return 0;
 }
 
+static void kyo_board_put_module(void *module)
+{
+	module_put(module);
+}
+
+/* Unloading its driver would unbind this one. The other frameworks see to that themselves. */
+static int kyo_board_get_backlight(struct device *dev, struct kyo_board *board)
+{
+	struct device *parent;
+
+	board->backlight = devm_of_find_backlight(dev);
+	if (IS_ERR(board->backlight))
+		return dev_err_probe(dev, PTR_ERR(board->backlight), "cannot get backlight\n");
+
+	parent = board->backlight ? board->backlight->dev.parent : NULL;
+	if (!parent || !parent->driver)
+		return 0;
+	if (!try_module_get(parent->driver->owner))
+		return -EPROBE_DEFER;
+
+	return devm_add_action_or_reset(dev, kyo_board_put_module, parent->driver->owner);
+}
+
 int kyo_board_get(struct kyo_device *k)
 {
 	struct kyo_board *board = &k->board;
@@ -60,13 +84,9 @@ int kyo_board_get(struct kyo_device *k)
 	if (IS_ERR(board->vdd))
 		return dev_err_probe(dev, PTR_ERR(board->vdd), "cannot get power-supply\n");
 
-	board->backlight = devm_of_find_backlight(dev);
-	if (IS_ERR(board->backlight))
-		return dev_err_probe(dev, PTR_ERR(board->backlight), "cannot get backlight\n");
-
 	/* GPIOs last: giving one back on a deferral may change its level. */
-	ret = kyo_vcont_get(k) ?: kyo_board_get_pins(dev, board) ?:
-	      kyo_board_get_gpios(dev, board);
+	ret = kyo_board_get_backlight(dev, board) ?: kyo_vcont_get(k) ?:
+	      kyo_board_get_pins(dev, board) ?: kyo_board_get_gpios(dev, board);
 	if (ret)
 		return ret;
 

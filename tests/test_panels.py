@@ -104,7 +104,7 @@ def test_panel_simple_fails_the_order_check(boot):
     with boot("6.12", TCG057, simple + wiring.UNGATED, load=False,
               tolerate=" s: ") as m:
         m.load("panel-simple", "pl111_drm")
-        m.stop(m.show())
+        m.stop(m.start("kyocera-pattern --device pl111"))
         assert "signals without vdd" in "\n".join(m.faults())
 
 
@@ -168,7 +168,7 @@ def test_rest_waits_only_for_what_is_left(boot):
     (TFTS[1], ["rotation = <90>", "flip-vertical"], (0, 1), 3),
 ])
 def test_scan_direction(boot, panel, extra, levels, turn):
-    with boot("6.1", panel, wiring.panel(*extra)) as m:
+    with boot("7.2", panel, wiring.panel(*extra)) as m:
         pid = m.show()
         assert [m.pins.levels[pin] for pin in power.SCAN_PINS] == [*levels, 1]
         m.stop(pid)

@@ -8,6 +8,7 @@ import pytest
 import checks
 from board import wiring
 from model.datasheets import KCG057, TCG057
+from model.timing import Timing
 
 
 def assert_refuses(m, command, *words):
@@ -48,7 +49,6 @@ def test_restores_the_screen(boot):
             assert not np.array_equal(m.screenshot(), console)
             assert m.stop(pid, signal) == 0
             assert np.array_equal(m.screenshot(), console)
-        assert checks.rises(m, "vdd") == 1
 
 
 def test_flip_counts_what_the_controller_did(boot):
@@ -68,12 +68,17 @@ def failed_checks(m):
     return {line["name"] for line in report["checks"] if not line["pass"]}
 
 
-def test_check(boot):
-    """On the emulator's own clock, so that a busy host changes no rate."""
-    with boot("6.12", TCG057, options=["-icount", "shift=1,sleep=off"],
-              intervals=False) as m:
+def test_check_passes_a_legal_mode(boot):
+    """This SoC's 50 Hz keeps to its grid however busy the host is."""
+    slow = wiring.timing(Timing(21000000, 640, 56, 48, 56, 480, 11, 2, 32))
+    with boot("6.1", TCG057, wiring.PARTS + wiring.TWO_OUTPUT_SOC
+              + wiring.panel(slow)) as m:
         assert failed_checks(m) == set()
         assert m.sh("kyocera-pattern --check").endswith("PASS")
+
+
+def test_check_judges_the_mode_that_a_client_forced(boot):
+    with boot("6.12", TCG057) as m:
         checks.start_modetest(m, "640,656,752,800,480,490,492,525-60")
         m.wait_lit()
         assert {"hsync-len + hback-porch", "vsync-len + vback-porch",

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Debian packages for armhf, fetched through a private apt state.
+"""Debian packages for ARM, fetched through a private apt state.
 
 The machine's own architectures, lists and installed packages stay as
 they are; only its choice of mirror is borrowed.
@@ -29,15 +29,16 @@ def _mirrors():
 class Archive:
     """Some suites of the archive, with lists of their own."""
 
-    def __init__(self, name, suites):
+    def __init__(self, name, suites, arch="armhf"):
+        self.arch = arch
         self.suites = suites
         self.state = STATE / name
 
     @functools.cached_property
     def options(self):
         settings = {
-            "APT::Architecture": "armhf",
-            "APT::Architectures": "armhf",
+            "APT::Architecture": self.arch,
+            "APT::Architectures": self.arch,
             "APT::Sandbox::User": "root",
             "Acquire::Languages": "none",
             "Acquire::Retries": "3",
@@ -81,6 +82,7 @@ class Archive:
 
 
 KERNELS = Archive("kernels", KERNEL_SUITES)
+ARM64 = Archive("arm64", KERNEL_SUITES[:2], "arm64")
 # The guest's libraries must match the machine's cross compiler.
 USERLAND = Archive("userland",
                    [platform.freedesktop_os_release()["VERSION_CODENAME"]])

@@ -23,6 +23,7 @@ class Emulator:
         self.folder = folder
         self.pending = b""
         ours, theirs = socket.socketpair()
+        self.bus, bus = socket.socketpair()
         ours.settimeout(PATIENCE)
         self.monitor = ours.makefile("rw")
         self.process = subprocess.Popen([
@@ -33,21 +34,29 @@ class Emulator:
             "-serial", "stdio", "-serial", f"file:{folder}/console.log",
             "-chardev", f"socket,id=qmp,fd={theirs.fileno()}",
             "-mon", "qmp,mode=control", "-trace", "memory_region_ops_write",
-            "-msg", "timestamp=on", "-D", folder / "trace.log", *options,
+            "-msg", "timestamp=on", "-D", folder / "trace.log", "-S",
+            "-accel", "tcg", "-qtest-log", "none", "-qtest", "chardev:qtest",
+            "-chardev", f"socket,id=qtest,fd={bus.fileno()}", *options,
         ], stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0,
-            pass_fds=[theirs.fileno()])
-        theirs.close()
-        ours.close()
+            pass_fds=[theirs.fileno(), bus.fileno()])
+        for end in (ours, theirs, bus):
+            end.close()
 
-    def wait_for_boot(self):
+    def boot(self, boot_loader=()):
+        """boot_loader lists (address, value) to write before the kernel."""
         self.monitor.readline()
         self.qmp("qmp_capabilities")
+        for address, value in boot_loader:
+            self.bus.sendall(f"writel {address} {value}\n".encode())
+            self.bus.recv(64)
+        self.qmp("cont")
         self.reply("boot")
 
     def close(self):
         self.process.kill()
         self.process.communicate()
         self.monitor.close()
+        self.bus.close()
 
     @property
     def log(self):

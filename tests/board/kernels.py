@@ -6,7 +6,7 @@ import struct
 import sys
 from pathlib import Path
 
-from .debian import KERNELS
+from .debian import ARM64, KERNELS
 from .host import CACHE, JOBS, cached, digest, run
 
 HERE = Path(__file__).parent
@@ -92,6 +92,20 @@ class Kernel:
         self.configure(tree)
         self.make(tree, "Image", "modules")
 
+    def prepare(self, tree, package):
+        """Makes a KDIR like an unpacked headers package, for cross builds.
+
+        The package's own modpost is an ARM program, and the machine's own
+        misreads 32-bit device tables.
+        """
+        headers = next(package.glob("usr/src/linux-headers-*"))
+        shutil.copy(headers / ".config", tree)
+        run(self.source / "scripts/config", "--file", tree / ".config",
+            "-d", "DEBUG_INFO_BTF_MODULES", "-d", "MODULE_SIG_ALL")
+        self.make(tree, "olddefconfig")
+        self.make(tree, "modules_prepare")
+        shutil.copy(headers / "Module.symvers", tree)
+
     def modules(self):
         """The kernel's own modules that the guest may need."""
         return sorted((self.tree / "drivers").rglob("*.ko"))
@@ -116,15 +130,7 @@ class Stock(Kernel):
         return next(self.package.rglob("vexpress-v2p-ca9.dtb"))
 
     def build(self, tree):
-        # The headers package's modpost is an armhf program, and the
-        # machine's own misreads 32-bit device tables: build one.
-        headers = next(self.package.glob("usr/src/linux-headers-*"))
-        shutil.copy(headers / ".config", tree)
-        run(self.source / "scripts/config", "--file", tree / ".config",
-            "-d", "DEBUG_INFO_BTF_MODULES", "-d", "MODULE_SIG_ALL")
-        self.make(tree, "olddefconfig")
-        self.make(tree, "modules_prepare")
-        shutil.copy(headers / "Module.symvers", tree)
+        self.prepare(tree, self.package)
         pl111 = tree / "pl111"
         shutil.copytree(self.source / "drivers/gpu/drm/pl111", pl111)
         self.make(tree, f"M={pl111}", "CONFIG_DRM_PL111=m", "modules")
@@ -142,6 +148,17 @@ class Stock(Kernel):
         return found
 
 
+class Arm64(Kernel):
+    """Debian's arm64 headers: built against, but not booted."""
+
+    arch = "arm64"
+
+    def build(self, tree):
+        headers = ARM64.field("linux-headers-arm64", "Depends").split()[0]
+        ARM64.unpack(tree / "package", headers)
+        self.prepare(tree, tree / "package")
+
+
 # Nothing can ask for the shmem helper but a driver that uses it. 6.1 goes
 # without, so that the fall-back to DMA buffers is run too.
 SHMEM = "CONFIG_DRM_VGEM=m\n"
@@ -152,8 +169,9 @@ ALL = {kernel.name: kernel for kernel in (
     Kernel("lean-6.12", "6.12", "base"),
     Stock("stock-6.1", "6.1"),
     Stock("stock-6.12", "6.12"),
+    Arm64("arm64-6.1", "6.1"),
 )}
 
 if __name__ == "__main__":
-    for wanted in sys.argv[1:]:
+    for wanted in sys.argv[1:] or ALL:
         print(ALL[wanted].tree)

@@ -21,8 +21,9 @@ class Machine(Emulator):
     """Boots; load() then brings the drivers in."""
 
     def __init__(self, folder, kernel, panel, change=wiring.NONE, *,
-                 console=False, arguments="", options=(), modules=None,
-                 archives=(), files=None, base=None, cpus=1):
+                 console=False, arguments="", modules=None,
+                 archives=(), files=None, base=None, cpus=1,
+                 boot_loader=()):
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir(parents=True)
         self.kernel, self.panel = kernel, panel
@@ -56,9 +57,9 @@ class Machine(Emulator):
             f"{kernel.arguments} cma=48M vt.global_cursor_default=0 "
             f"drm_kms_helper.fbdev_emulation={int(console)} "
             f"no_console_suspend {arguments}",
-            "-smp", str(cpus), *options)
+            "-smp", str(cpus))
         try:
-            self.wait_for_boot()
+            self.boot(boot_loader)
         except BaseException:
             super().close()
             raise

@@ -8,7 +8,10 @@ kyo-features := \
 	$(call kyo-have,ATOMIC_COMMIT,drm/drm_atomic.h,^struct drm_atomic_commit ) \
 	$(call kyo-have,ATTACH_ENCODER,drm/drm_bridge.h,\*attach.*struct drm_encoder) \
 	$(call kyo-have,CLIENT_DUMB,drm/drm_client.h,^drm_client_buffer_create_dumb) \
+	$(call kyo-have,CLIENTS_FOLDER,drm/clients/drm_client_setup.h,.) \
 	$(call kyo-have,DRIVER_DATE,drm/drm_drv.h,char \*date;) \
+	$(call kyo-have,FBDEV_GENERIC,drm/drm_fbdev_generic.h,.) \
+	$(call kyo-have,FBDEV_SHMEM,drm/drm_fbdev_shmem.h,.) \
 	$(call kyo-have,INT_REMOVE,linux/platform_device.h,int .\*remove\>) \
 	$(call kyo-have,PANEL_INIT,drm/drm_panel.h,^void drm_panel_init) \
 	$(call kyo-have,PWM_MIGHT_SLEEP,linux/pwm.h,^int pwm_apply_might_sleep)

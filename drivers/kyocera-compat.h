@@ -124,7 +124,7 @@ static inline void *kyo_compat_bridge_alloc(struct device *dev, size_t size,
 #include <drm/drm_gem_shmem_helper.h>
 #define KYO_DEFINE_FOPS		DEFINE_DRM_GEM_FOPS
 #define KYO_GEM_OPS		DRM_GEM_SHMEM_DRIVER_OPS
-#if __has_include(<drm/drm_fbdev_shmem.h>)
+#ifdef KYO_HAVE_FBDEV_SHMEM
 #include <drm/drm_fbdev_shmem.h>
 #ifdef DRM_FBDEV_SHMEM_DRIVER_OPS
 #define KYO_FBDEV_OPS		DRM_FBDEV_SHMEM_DRIVER_OPS
@@ -135,7 +135,7 @@ static inline void *kyo_compat_bridge_alloc(struct device *dev, size_t size,
 #include <drm/drm_gem_dma_helper.h>
 #define KYO_DEFINE_FOPS		DEFINE_DRM_GEM_DMA_FOPS
 #define KYO_GEM_OPS		DRM_GEM_DMA_DRIVER_OPS
-#if __has_include(<drm/drm_fbdev_shmem.h>)
+#ifdef KYO_HAVE_FBDEV_SHMEM
 #include <drm/drm_fbdev_dma.h>
 #ifdef DRM_FBDEV_DMA_DRIVER_OPS
 #define KYO_FBDEV_OPS		DRM_FBDEV_DMA_DRIVER_OPS
@@ -145,7 +145,7 @@ static inline void *kyo_compat_bridge_alloc(struct device *dev, size_t size,
 #endif
 
 #ifdef KYO_FBDEV_OPS
-#if __has_include(<drm/clients/drm_client_setup.h>)
+#ifdef KYO_HAVE_CLIENTS_FOLDER
 #include <drm/clients/drm_client_setup.h>
 #else
 #include <drm/drm_client_setup.h>
@@ -157,7 +157,7 @@ static inline void *kyo_compat_bridge_alloc(struct device *dev, size_t size,
 #endif
 
 #ifndef kyo_fbdev_setup
-#if __has_include(<drm/drm_fbdev_generic.h>)
+#ifdef KYO_HAVE_FBDEV_GENERIC
 #include <drm/drm_fbdev_generic.h>
 #else
 #include <drm/drm_fb_helper.h>

@@ -28,8 +28,8 @@
 }
 
 /* An STN has no porches of its own; these leave room for LOAD and FRM. */
-#define KYO_STN_TIMING(width, height) {					\
-	.clock_hz = ((width) + 24) * ((height) + 4) * 75,		\
+#define KYO_STN_TIMING(width, height, clock_for_75_hz) {		\
+	.clock_hz = (clock_for_75_hz),					\
 	.hactive = (width), .hfront_porch = 8, .hsync_len = 8, .hback_porch = 8, \
 	.vactive = (height), .vfront_porch = 1, .vsync_len = 2, .vback_porch = 1, \
 }
@@ -64,7 +64,7 @@ const struct kyo_desc kyo_panels[KYO_NUM_MODELS] = {
 		.part = "KCG057QV1DB-G00",
 		.width_mm = 115, .height_mm = 86,
 		.min_celsius = 0, .max_celsius = 60,
-		.timing = KYO_STN_TIMING(320, 240),
+		.timing = KYO_STN_TIMING(320, 240, 6295200),
 		.supplies = { {
 			.uv = KYO_3V3,
 			.switching = {
@@ -100,7 +100,7 @@ const struct kyo_desc kyo_panels[KYO_NUM_MODELS] = {
 		.part = "KCB060VG1CB-A02",
 		.width_mm = 121, .height_mm = 91,
 		.min_celsius = 0, .max_celsius = 50,
-		.timing = KYO_STN_TIMING(640, 480),
+		.timing = KYO_STN_TIMING(640, 480, 24103200),
 		.supplies = { {
 			.uv = KYO_3V3,
 			.switching = {
@@ -125,7 +125,7 @@ const struct kyo_desc kyo_panels[KYO_NUM_MODELS] = {
 		.part = "KHB104SV1AA-G81",
 		.width_mm = 211, .height_mm = 158,
 		.min_celsius = 0, .max_celsius = 50,
-		.timing = KYO_STN_TIMING(800, 600),
+		.timing = KYO_STN_TIMING(800, 600, 37327200),
 		.supplies = { {
 			.uv = KYO_5V,
 			.switching = {

@@ -22,6 +22,7 @@
 #include <stddef.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/param.h>
 
 typedef __u8 u8;
 typedef __u16 u16;
@@ -32,10 +33,10 @@ typedef __u64 u64;
 #define U16_MAX			0xffff
 #define U64_MAX			(~0ULL)
 #define BIT(n)			(1UL << (n))
-#define ARRAY_SIZE(a)		(sizeof(a) / sizeof(*(a)))
-#define DIV_ROUND_UP(n, d)	(((n) + (d) - 1) / (d))
-#define min_t(type, a, b)	((type)(a) < (type)(b) ? (type)(a) : (type)(b))
-#define max_t(type, a, b)	((type)(a) > (type)(b) ? (type)(a) : (type)(b))
+#define ARRAY_SIZE(a)		(sizeof(a) / sizeof(typeof(*(a))))
+#define DIV_ROUND_UP(n, d)	howmany(n, d)
+#define min_t(type, a, b)	MIN((type)(a), (type)(b))
+#define max_t(type, a, b)	MAX((type)(a), (type)(b))
 
 static inline u64 div64_u64(u64 dividend, u64 divisor)
 {

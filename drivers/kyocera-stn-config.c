@@ -80,7 +80,8 @@ static int kyo_read_port(struct kyo_stn_device *stn)
 
 	/* The panel reverses polarity by itself; an even cycle could leave DC on a dot. */
 	if (stn->wanted_phases % 2 == 0)
-		return dev_err_probe(dev, -EINVAL, "kyo,dither-phases is %u, allowed: odd numbers to %d\n",
+		return dev_err_probe(dev, -EINVAL,
+				     "kyo,dither-phases is %u, allowed: odd numbers to %d\n",
 				     stn->wanted_phases, KYO_MAX_PHASES);
 
 	return 0;

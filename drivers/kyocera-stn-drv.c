@@ -66,7 +66,8 @@ static struct kyo_panel *kyo_stn_find_panel(struct device *dev)
 	struct kyo_panel *panel;
 
 	if (!node)
-		return ERR_PTR(dev_err_probe(dev, -EINVAL, "port@1 must lead to an enabled panel\n"));
+		return ERR_PTR(dev_err_probe(dev, -EINVAL,
+					     "port@1 must lead to an enabled panel\n"));
 
 	/* panel-kyocera keeps it for as long as this device has its driver. */
 	found = of_drm_find_panel(node);
@@ -76,7 +77,8 @@ static struct kyo_panel *kyo_stn_find_panel(struct device *dev)
 
 	panel = kyo_panel_from(found);
 	if (!panel || !panel->desc->stn)
-		return ERR_PTR(dev_err_probe(dev, -EINVAL, "port@1 leads to %s, which is no Kyocera STN panel\n",
+		return ERR_PTR(dev_err_probe(dev, -EINVAL,
+					     "port@1 leads to %s, which is no Kyocera STN panel\n",
 					     dev_name(found->dev)));
 
 	return panel;

@@ -64,7 +64,7 @@ static u32 kyo_rank(u32 x, u32 y)
 	u32 rank = 0, bit;
 
 	for (bit = 1; bit < KYO_TILE; bit *= 2)
-		rank = rank << 2 | !!((x ^ y) & bit) << 1 | !!(y & bit);
+		rank = 4 * rank + ((x ^ y) & bit ? 2 : 0) + (y & bit ? 1 : 0);
 
 	return rank;
 }

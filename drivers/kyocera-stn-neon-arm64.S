@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* kyo_pack_fn for 64-bit ARM: 16 pixels to 48 bits in each turn. */
 
-#include "kyocera-linkage.h"
+#include <linux/linkage.h>
 
 	.text
 

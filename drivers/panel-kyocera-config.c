@@ -81,7 +81,8 @@ static int kyo_config_kind(struct kyo_device *k)
 
 	for (; *name; name++)
 		if (device_property_present(k->dev, *name))
-			return dev_err_probe(k->dev, -EINVAL, "%s is for %s panels, and %s is not one\n",
+			return dev_err_probe(k->dev, -EINVAL,
+					     "%s is for %s panels, and %s is not one\n",
 					     *name, desc->stn ? "TFT" : "STN", desc->part);
 
 	k->panel.alternate_bytes = device_property_present(k->dev, "kyo,alternate-bytes");
@@ -196,7 +197,8 @@ static int kyo_config_timing(struct kyo_device *k)
 
 	ret = of_get_display_timing(k->dev->of_node, "panel-timing", &dt);
 	if (ret)
-		return dev_err_probe(k->dev, ret, "panel-timing lacks a property, or has a malformed one\n");
+		return dev_err_probe(k->dev, ret,
+				     "panel-timing lacks a property, or has a malformed one\n");
 
 	*t = (struct kyo_timing) {
 		dt.pixelclock.typ,

@@ -202,9 +202,11 @@ static int kyo_contrast_get_sensor(struct kyo_device *k)
 
 	c->sensor = kyo_compat_iio_get(dev, "temperature");
 	if (IS_ERR(c->sensor))
-		return dev_err_probe(dev, PTR_ERR(c->sensor), "cannot get the temperature channel\n");
+		return dev_err_probe(dev, PTR_ERR(c->sensor),
+				     "cannot get the temperature channel\n");
 	if (!IS_REACHABLE(CONFIG_IIO) || iio_get_channel_type(c->sensor, &type) || type != IIO_TEMP)
-		return dev_err_probe(dev, -EINVAL, "io-channels: \"temperature\" is not a temperature channel\n");
+		return dev_err_probe(dev, -EINVAL,
+				     "io-channels: \"temperature\" is not a temperature channel\n");
 
 	return 0;
 }
@@ -221,8 +223,9 @@ static int kyo_contrast_check_curve(struct kyo_device *k)
 
 		if (p->millicelsius < least || p->millicelsius > KYO_TABLE_MAX_MC)
 			return dev_err_probe(k->dev, -EINVAL,
-					     KYO_TABLE ": point %u is at %d millidegrees, allowed: %d to %d, rising\n",
-					     i + 1, p->millicelsius, least, KYO_TABLE_MAX_MC);
+					     "%s: point %u is at %d millidegrees, allowed: %d to %d, rising\n",
+					     KYO_TABLE, i + 1, p->millicelsius, least,
+					     KYO_TABLE_MAX_MC);
 		if (p->uv < v->min_uv || p->uv > v->max_uv)
 			return dev_err_probe(k->dev, -EINVAL,
 					     KYO_TABLE ": point %u is %d uV, allowed: %d to %d\n",
@@ -244,11 +247,13 @@ static int kyo_contrast_get_curve(struct kyo_device *k)
 
 	if (!c->sensor && !c->zone)
 		return dev_err_probe(dev, -EINVAL,
-				     KYO_TABLE " needs kyo,thermal-zone or a \"temperature\" io-channel\n");
+				     "%s needs kyo,thermal-zone or a \"temperature\" io-channel\n",
+				     KYO_TABLE);
 	if (k->vcont.min_uv == k->vcont.max_uv)
 		return dev_err_probe(dev, -EINVAL, KYO_TABLE " needs an adjustable VCONT\n");
 	if (cells % 2 || cells < 4 || cells > 2 * KYO_TABLE_MAX_POINTS)
-		return dev_err_probe(dev, -EINVAL, KYO_TABLE " has %d numbers, allowed: 2 to %d pairs\n",
+		return dev_err_probe(dev, -EINVAL,
+				     KYO_TABLE " has %d numbers, allowed: 2 to %d pairs\n",
 				     cells, KYO_TABLE_MAX_POINTS);
 
 	c->curve_len = cells / 2;

@@ -12,7 +12,7 @@
 #include "panel-kyocera.h"
 
 #define CREATE_TRACE_POINTS
-#include "panel-kyocera-trace.h"
+#include "kyocera_trace.h"
 
 /* Unlike gpiod_set_value_cansleep(), this reports a failure on every kernel. */
 static int kyo_gpio_set(struct gpio_desc *gpio, bool on)

@@ -105,8 +105,7 @@ static int kyo_lcd_set_contrast(struct lcd_device *lcd, int contrast)
 	return kyo_contrast_set(k, clamp_t(s64, uv, 0, INT_MAX));
 }
 
-/* Not const: older kernels take a plain pointer. */
-static struct lcd_ops kyo_lcd_ops = {
+static const struct lcd_ops kyo_lcd_ops = {
 	.get_contrast = kyo_lcd_get_contrast,
 	.set_contrast = kyo_lcd_set_contrast,
 };
@@ -118,7 +117,8 @@ int kyo_lcd_register(struct kyo_device *k)
 	if (!IS_REACHABLE(CONFIG_LCD_CLASS_DEVICE) || k->vcont.min_uv == k->vcont.max_uv)
 		return 0;
 
-	lcd = devm_lcd_device_register(k->dev, dev_name(k->dev), k->dev, k, &kyo_lcd_ops);
+	/* Older kernels take a plain pointer, though they write nothing. */
+	lcd = devm_lcd_device_register(k->dev, dev_name(k->dev), k->dev, k, (void *)&kyo_lcd_ops);
 	if (IS_ERR(lcd))
 		return dev_err_probe(k->dev, PTR_ERR(lcd), "cannot join the lcd class\n");
 

@@ -180,7 +180,8 @@ static int kyo_vcont_setup_pwm(struct kyo_device *k)
 	/* No practical filter smooths anything slower. */
 	pwm_init_state(v->pwm, &state);
 	if (!state.period || state.period > KYO_PWM_PERIOD_MAX_NS)
-		return dev_err_probe(k->dev, -EINVAL, "the period in pwms is %llu ns, allowed: 1 to %ld\n",
+		return dev_err_probe(k->dev, -EINVAL,
+				     "the period in pwms is %llu ns, allowed: 1 to %ld\n",
 				     state.period, KYO_PWM_PERIOD_MAX_NS);
 
 	kyo_vcont_set_scale(v, high_uv, state.period, state.period);
@@ -213,7 +214,8 @@ static int kyo_vcont_setup_dac(struct kyo_device *k)
 		uv = kyo_vcont_dac_uv(v->dac, steps);
 	} while (uv < v->max_uv && steps < KYO_DAC_MAX_STEPS);
 	if (uv <= 0)
-		return dev_err_probe(k->dev, -EINVAL, "io-channels: the DAC's scale is not positive\n");
+		return dev_err_probe(k->dev, -EINVAL,
+				     "io-channels: the DAC's scale is not positive\n");
 
 	/* Many DACs do not list their codes; they refuse one that is too high. */
 	if (iio_read_max_channel_raw(v->dac, &top) < 0)
@@ -235,7 +237,8 @@ int kyo_vcont_setup(struct kyo_device *k)
 	v->max_uv = min(range->max, k->panel.supply->uv.min);
 
 	if (!v->pwm && device_property_present(k->dev, "kyo,vcont-full-scale-microvolt"))
-		return dev_err_probe(k->dev, -EINVAL, "kyo,vcont-full-scale-microvolt needs pwms\n");
+		return dev_err_probe(k->dev, -EINVAL,
+				     "kyo,vcont-full-scale-microvolt needs pwms\n");
 
 	if (v->regulator)
 		ret = kyo_vcont_setup_regulator(k);

@@ -11,8 +11,9 @@ from board.kernels import ALL
 SCRIPTS = (".ci/run", "dts/kyocera-overlay", "tests/setup", "tests/guest/init",
            "tests/pattern/completion.bash")
 # User space has libdrm's and the C library's names, and no kernel helpers.
-USER_SPACE = "CAMELCASE,PREFER_KERNEL_TYPES,SSCANF_TO_KSTRTO,NEW_TYPEDEFS," \
-             "PREFER_DEFINED_ATTRIBUTE_MACRO"
+# checkpatch cannot know that die() prints, and that its lines stay whole.
+USER_SPACE = ("CAMELCASE,LONG_LINE_STRING,PREFER_DEFINED_ATTRIBUTE_MACRO,"
+              "PREFER_KERNEL_TYPES,SSCANF_TO_KSTRTO")
 
 
 def c_files(*folders):
@@ -22,7 +23,7 @@ def c_files(*folders):
 
 @pytest.mark.parametrize("folders,ignored", [
     (["drivers"], ""),
-    (["tests/parts"], "UNDOCUMENTED_DT_STRING"),
+    (["tests/parts"], "CAMELCASE,UNDOCUMENTED_DT_STRING"),
     (["tests/pattern", "tests/native", "tests/guest"], USER_SPACE),
 ], ids=["drivers", "test-parts", "user-space"])
 def test_checkpatch(folders, ignored):

@@ -37,7 +37,8 @@ class Tree:
         return self.fdt.node_offset_by_phandle(phandle)
 
     def enabled(self, node=0):
-        if self.strings(node, "status") in ([], ["okay"]):
+        if self.strings(node, "status") in ([], ["okay"]) and \
+                self.fdt.get_name(node) != "__symbols__":
             yield node
             child = self.fdt.first_subnode(node, libfdt.QUIET_NOTFOUND)
             while child >= 0:
@@ -70,6 +71,10 @@ class Board(Tree):
         users = collections.defaultdict(list)
         for node in self.enabled():
             name = self.fdt.get_name(node)
+            # The Pi 4's I2C mux cannot probe without its controller.
+            if any(self.strings(self.node(parent), "status") == ["disabled"]
+                   for parent in self.cells(node, "i2c-parent")):
+                continue
             for pin, function in (self.state(node) |
                                   self.state(node, 1)).items():
                 if function != self.GPIO or name == "panel":

@@ -13,19 +13,19 @@ APPLY = ROOT / "dts/kyocera-overlay"
 def compile_tree(text, output, *includes, symbols=True):
     source = run(*CPP, *(f"-I{folder}" for folder in includes), "-",
                  input=text)
-    run("dtc", "-q", *["-@"] * symbols, "-o", output, "-", input=source)
+    run("dtc", "-q", *["-@"] * symbols, *(f"-i{folder}" for folder in includes),
+        "-o", output, "-", input=source)
     return output
 
 
-def board(source, name, symbols=True, arch="arm"):
+def board(source, name, symbols=True):
     """A board's tree, built from the kernel's source."""
     def build(path):
-        top = source / f"arch/{arch}/boot/dts"
-        compile_tree(f'#include "{next(top.rglob(name + ".dts"))}"\n',
-                     path / "board.dtb",
+        file = next((source / "arch/arm/boot/dts").rglob(f"{name}.dts"))
+        compile_tree(f'#include "{file}"\n', path / "board.dtb", file.parent,
                      source / "scripts/dtc/include-prefixes", symbols=symbols)
 
-    folder = f"{source.parent.name}-{arch}-{name}{'-symbols' * symbols}"
+    folder = f"{source.parent.name}-{name}{'-symbols' * symbols}"
     return cached(BUILD / "trees" / folder, f"building the tree of {name}",
                   build, digest(source / "Makefile")) / "board.dtb"
 

@@ -20,8 +20,8 @@
 
 #include "kyocera-portable.h"
 
-static drmModeConnector *connector;
-static drmModeModeInfo *mode;
+static drmModeConnectorPtr connector;
+static drmModeModeInfoPtr mode;
 static u32 crtc, fb, pitch;
 static void *pixels;
 static int fd;

@@ -14,6 +14,10 @@ from model.datasheets import PANELS
 from model.timing import Timing
 
 PURE = ("panels", "timing", "stn-carrier", "stn-encode")
+LINKAGE = """
+#define SYM_FUNC_START(name) .globl name; .type name, %function; name:
+#define SYM_FUNC_END(name)
+"""
 HOST = {"aarch64": "arm64", "armv7l": "arm"}.get(platform.machine(), "x86")
 
 
@@ -29,11 +33,13 @@ def program(main, arch="host", *flags):
             ROOT / f"tests/native/{name}.c"
             for name in ("rig", "vector", "reference", main)]
         if cpu in CROSS:
+            (path / "linux").mkdir()
+            (path / "linux/linkage.h").write_text(LINKAGE)
             files.append(ROOT / f"drivers/kyocera-stn-neon-{cpu}.S")
         run(CROSS.get(arch, "") + "gcc", "-O2", "-Wall", "-Werror",
             "-fno-tree-vectorize", "-fno-strict-aliasing", "-Wa,--noexecstack",
             *["-marm"] * (cpu == "arm"), *["-static"] * (arch != "host"),
-            *flags, f"-I{ROOT}/drivers", "-o", path / main, *files)
+            *flags, f"-I{ROOT}/drivers", f"-I{path}", "-o", path / main, *files)
 
     return cached(BUILD / f"native-{main}-{arch}", f"building {main} ({arch})",
                   build, digest(*flags, *product.sources(

@@ -52,7 +52,6 @@ static int one_case(void)
 	struct kyo_port_limits port = {
 		below(2) * (8000000 + below(40000000)), KYO_MIN_HBLANK + below(40), 1 + below(3),
 	};
-	kyo_pack_fn *packs[] = { vector_pack(), kyo_pack_portable };
 	u32 phases = 1 + 2 * below((KYO_MAX_PHASES + 1) / 2), phase = below(phases), i;
 	struct kyo_carrier carrier;
 	bool same = true;
@@ -68,10 +67,10 @@ static int one_case(void)
 	wanted = malloc(rig.frame_size);
 	reference_frame(&rig, phase, wanted);
 
-	for (i = 0; i < ARRAY_SIZE(packs); i++) {
+	for (i = 0; i < 2; i++) {
 		memset(rig.frame, 0xa5, rig.frame_size);
 		kyo_encode_black(rig.coder, rig.frame, rig.pitch);
-		rig.coder->pack = packs[i];
+		rig.coder->pack = i ? vector_pack() : kyo_pack_portable;
 		rig_encode(&rig, phase);
 		same &= !memcmp(rig.frame, wanted, rig.frame_size);
 	}

@@ -4,12 +4,6 @@
 #include "kyocera-timing.h"
 #include "native.h"
 
-bool timing_is_legal(int model, u32 uv, const struct kyo_timing *timing);
-void timing_bounds(int model, u32 uv, struct kyo_timing *least, struct kyo_timing *most);
-const char *plan(int model, u32 uv, const u32 *port, struct kyo_carrier *carrier);
-void encode(int model, const struct kyo_carrier *carrier, const u32 *lanes, bool alternate_bytes,
-	    u32 phases, bool reference, const u32 *picture, void *frames);
-
 bool timing_is_legal(int model, u32 uv, const struct kyo_timing *timing)
 {
 	const struct kyo_desc *desc = &kyo_panels[model];

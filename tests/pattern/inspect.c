@@ -83,11 +83,11 @@ static void report_item(struct json_object *items, const struct item *item, int 
 }
 
 /* Reports the first @answered items: an interruption loses no count. */
-static enum status report(const struct options *o, const struct display *d,
-			  const struct item *items, const int *counts, int answered)
+static enum status report(const struct options *o, const struct display *d, const int *counts,
+			  int answered)
 {
 	struct json_object *top = need(json_object_new_object()), *list;
-	const char *result = items[answered].id ? "incomplete" : "pass";
+	const char *result = standard_item(d->panel.desc, answered) ? "incomplete" : "pass";
 	time_t now = time(NULL);
 	char date[32];
 	int i;
@@ -100,8 +100,10 @@ static enum status report(const struct options *o, const struct display *d,
 
 	list = put_array(top, "items");
 	for (i = 0; i < answered; i++) {
-		report_item(list, &items[i], counts[i], !o->json);
-		if (counts[i] > items[i].limit)
+		const struct item *item = standard_item(d->panel.desc, i);
+
+		report_item(list, item, counts[i], !o->json);
+		if (counts[i] > item->limit)
 			result = "fail";
 	}
 
@@ -115,7 +117,7 @@ static enum status report(const struct options *o, const struct display *d,
 
 enum status action_inspect(const struct options *options)
 {
-	const struct standard *standard;
+	const struct item *item;
 	struct display display;
 	enum status status;
 	int *counts = NULL;
@@ -123,14 +125,11 @@ enum status action_inspect(const struct options *options)
 
 	display_find(options, &display);
 	display_need_panel(&display);
-	standard = standard_of(display.panel.desc);
 	screen_take(&display, options->format);
 
 	fprintf(stderr, "%s\n%s\nAnswer with a count; b and w show the black and the white field.\n",
-		standard_conditions, standard->preparation);
-	for (i = 0; standard->items[i].id; i++) {
-		const struct item *item = &standard->items[i];
-
+		standard_conditions, standard_preparation(display.panel.desc));
+	for (i = 0; (item = standard_item(display.panel.desc, i)); i++) {
 		counts = need(reallocarray(counts, i + 1, sizeof(*counts)));
 		counts[i] = item->tally == DOT_TOTAL ? dots : ask(item);
 		if (counts[i] == UNANSWERED)
@@ -140,7 +139,7 @@ enum status action_inspect(const struct options *options)
 	}
 	fputc('\n', stderr);
 
-	status = report(options, &display, standard->items, counts, i);
+	status = report(options, &display, counts, i);
 	free(counts);
 
 	return status;

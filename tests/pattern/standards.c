@@ -9,14 +9,15 @@ const char standard_conditions[] =
 	"asked for do not count. A line wider than 0.1 mm counts as a spot.";
 
 /* The same in both standards. They show on either field, so each is asked once. */
-#define SURFACE_ITEMS									\
-	{ "line-4", "white", "scratches or particles, 0.03 < W <= 0.1, 2 < L <= 4", 3 },	\
-	{ "line-over", "white", "scratches or particles, 0.03 < W <= 0.1, L > 4", 0 },	\
-	{ "polarizer-long", "white", "polarizer scratches, 0.1 < W <= 0.3, L > 5", 0 },	\
-	{ "polarizer-wide", "white", "polarizer scratches, W > 0.3", 0 },		\
-	{ "bubble-0.3", "white", "polarizer bubbles or dents, 0.2 < d <= 0.3", 5 },	\
-	{ "bubble-0.5", "white", "polarizer bubbles or dents, 0.3 < d <= 0.5", 3 },	\
-	{ "bubble-over", "white", "polarizer bubbles or dents, d > 0.5", 0 }
+static const struct item surface_items[] = {
+	{ "line-4", "white", "scratches or particles, 0.03 < W <= 0.1, 2 < L <= 4", 3 },
+	{ "line-over", "white", "scratches or particles, 0.03 < W <= 0.1, L > 4", 0 },
+	{ "polarizer-long", "white", "polarizer scratches, 0.1 < W <= 0.3, L > 5", 0 },
+	{ "polarizer-wide", "white", "polarizer scratches, W > 0.3", 0 },
+	{ "bubble-0.3", "white", "polarizer bubbles or dents, 0.2 < d <= 0.3", 5 },
+	{ "bubble-0.5", "white", "polarizer bubbles or dents, 0.3 < d <= 0.5", 3 },
+	{ "bubble-over", "white", "polarizer bubbles or dents, d > 0.5", 0 },
+};
 
 static const struct item tft_items[] = {
 	{ "bright-dots", "black", "single bright dots, seen through a 5 % filter", 4, COUNTED_DOT },
@@ -35,8 +36,6 @@ static const struct item tft_items[] = {
 	{ "particle-0.4", "white", "round particles, 0.2 < d <= 0.4", 5 },
 	{ "particle-0.5", "white", "round particles, 0.4 < d <= 0.5", 3 },
 	{ "particle-over", "white", "round particles, d > 0.5", 0 },
-	SURFACE_ITEMS,
-	{ }
 };
 
 static const struct item stn_items[] = {
@@ -45,19 +44,20 @@ static const struct item stn_items[] = {
 	{ "spot-0.3", "white", "pinholes, spots or particles, 0.2 < d <= 0.3", 5 },
 	{ "spot-0.5", "white", "pinholes, spots or particles, 0.3 < d <= 0.5", 3 },
 	{ "spot-over", "white", "pinholes, spots or particles, d > 0.5", 0 },
-	SURFACE_ITEMS,
-	{ }
 };
 
-const struct standard *standard_of(const struct kyo_desc *desc)
+const char *standard_preparation(const struct kyo_desc *desc)
 {
-	static const struct standard tft = {
-		"Count spots, particles and scratches on both fields together.", tft_items
-	};
-	static const struct standard stn = {
-		"Set the best contrast first (--contrast). Count on both fields together.",
-		stn_items
-	};
+	return desc->tft ? "Count spots, particles and scratches on both fields together." :
+			   "First set the best contrast. Count on both fields together.";
+}
 
-	return desc->tft ? &tft : &stn;
+const struct item *standard_item(const struct kyo_desc *desc, unsigned int index)
+{
+	unsigned int own = desc->tft ? ARRAY_SIZE(tft_items) : ARRAY_SIZE(stn_items);
+
+	if (index < own)
+		return desc->tft ? &tft_items[index] : &stn_items[index];
+
+	return index - own < ARRAY_SIZE(surface_items) ? &surface_items[index - own] : NULL;
 }

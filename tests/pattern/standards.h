@@ -20,13 +20,10 @@ struct item {
 	enum tally tally;
 };
 
-struct standard {
-	const char *preparation;
-	const struct item *items;	/* ends with a NULL id */
-};
-
 extern const char standard_conditions[];
 
-const struct standard *standard_of(const struct kyo_desc *desc);
+const char *standard_preparation(const struct kyo_desc *desc);
+/* NULL past the last. */
+const struct item *standard_item(const struct kyo_desc *desc, unsigned int index);
 
 #endif

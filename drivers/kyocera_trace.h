@@ -3,8 +3,8 @@
 #undef TRACE_SYSTEM
 #define TRACE_SYSTEM panel_kyocera
 
-#if !defined(PANEL_KYOCERA_TRACE_H) || defined(TRACE_HEADER_MULTI_READ)
-#define PANEL_KYOCERA_TRACE_H
+#if !defined(KYOCERA_TRACE_H) || defined(TRACE_HEADER_MULTI_READ)
+#define KYOCERA_TRACE_H
 
 #include <linux/device.h>
 #include <linux/tracepoint.h>
@@ -28,5 +28,5 @@ TRACE_EVENT(kyocera_step,
 #undef TRACE_INCLUDE_PATH
 #define TRACE_INCLUDE_PATH .
 #undef TRACE_INCLUDE_FILE
-#define TRACE_INCLUDE_FILE panel-kyocera-trace
+#define TRACE_INCLUDE_FILE kyocera_trace
 #include <trace/define_trace.h>

@@ -108,7 +108,7 @@ static struct device *kyo_tether_find(struct device *dev)
 		found = ERR_PTR(dev_err_probe(dev, -EINVAL,
 					      "port must lead to an enabled display controller\n"));
 	} else {
-		found = get_device(of_fwnode_handle(node)->dev);
+		found = get_device(node->fwnode.dev);
 		if (!found)
 			found = ERR_PTR(dev_err_probe(dev, -EPROBE_DEFER,
 						      "waiting for %pOF\n", node));

@@ -127,7 +127,8 @@ def test_dkms_installs_and_leaves_nothing(tmp_path):
             release, "--dkmstree", root / "dkms", "--sourcetree",
             root / "usr/src", "--installtree", root / "lib/modules",
             "--kernelsourcedir", headers, "--no-depmod",
-            "--directive", "sign_file=/bin/true")
+            # Or it would make a signing key for this machine.
+            env=dict(os.environ, sign_file="/none"))
 
     # Only root may run DKMS's last step.
     if os.geteuid():

@@ -36,12 +36,6 @@ def check_pattern(name):
                  + listing.split("Patterns:")[1].split("\nPanels:")[0])
 
 
-def insmod(machine, module):
-    print(f"  insmod {module}.ko", file=sys.stderr)
-    machine.sh(f"modprobe -a $(modinfo -F depends {module} | tr , ' '); "
-               f"insmod {MODULES}/{module}.ko")
-
-
 def watch(machine, pattern, stem):
     pid = machine.show(pattern)
     Image.fromarray(machine.picture().round().astype("uint8")).save(
@@ -73,8 +67,10 @@ def main():
         machine = Machine(BUILD / "runs/demo", kernel, panel, base=kernel.board)
     with machine, progress(f"showing '{wanted.pattern}'"):
         machine.load_providers()
+        machine.sh("modprobe -a drm_kms_helper drm_shmem_helper industrialio")
         for module in ["panel-kyocera"] + ["kyocera-stn-dpi"] * panel.stn:
-            insmod(machine, module)
+            print(f"  insmod {module}.ko", file=sys.stderr)
+            machine.sh(f"insmod {MODULES}/{module}.ko")
         machine.load("pl111_drm")
         OUTPUT.mkdir(exist_ok=True)
         watch(machine, wanted.pattern, OUTPUT / panel.name)

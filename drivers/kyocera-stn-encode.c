@@ -36,16 +36,15 @@ static u32 kyo_data_line(const struct kyo_wiring *wiring, u32 byte, u32 dot)
 	return 8 * byte + 7 - dot;
 }
 
-static void kyo_init_pairs(struct kyo_encoder *e, const struct kyo_wiring *wiring,
+static void kyo_init_lanes(struct kyo_encoder *e, const struct kyo_wiring *wiring,
 			   enum kyo_pixel_format format)
 {
 	u32 bytes = wiring->bus == KYO_BUS_SINGLE_8 ? 1 : 2;
-	u32 cp = kyo_lane_mask(format, wiring->cp);
 	u32 byte, dots, dot;
 
 	for (byte = 0; byte < bytes; byte++) {
 		for (dots = 0; dots < 256; dots++) {
-			u64 pixel = 0;
+			u32 pixel = 0;
 
 			for (dot = 0; dot < 8; dot++) {
 				u32 lane = wiring->data[kyo_data_line(wiring, byte, dot)];
@@ -53,7 +52,7 @@ static void kyo_init_pairs(struct kyo_encoder *e, const struct kyo_wiring *wirin
 				if (dots & BIT(dot))
 					pixel |= kyo_lane_mask(format, lane);
 			}
-			e->pair[byte][dots] = pixel << (8 * e->cpp) | pixel | cp;
+			e->lanes[byte][dots] = pixel;
 		}
 	}
 }
@@ -103,10 +102,11 @@ void kyo_encoder_init(struct kyo_encoder *e, const struct kyo_carrier *carrier,
 	e->bus = wiring->bus;
 	e->width = width;
 	e->cpp = format == KYO_RGB565 ? 2 : 4;
+	e->cp = kyo_lane_mask(format, wiring->cp);
 	e->load = kyo_lane_mask(format, wiring->load);
 	e->frm = kyo_lane_mask(format, wiring->frm);
 	e->pack = kyo_pack_portable;
-	kyo_init_pairs(e, wiring, format);
+	kyo_init_lanes(e, wiring, format);
 
 	for (phase = 0; phase < phases; phase++)
 		for (y = 0; y < KYO_TILE; y++)
@@ -149,16 +149,16 @@ static void kyo_fill(const struct kyo_encoder *e, void *line, u32 from, u32 to, 
 	}
 }
 
-static inline u64 kyo_pair(const struct kyo_encoder *e, enum kyo_stn_bus bus,
+static inline u32 kyo_data(const struct kyo_encoder *e, enum kyo_stn_bus bus,
 			   const u8 *bits, const u8 *lower, size_t cp)
 {
 	switch (bus) {
 	case KYO_BUS_ODD_EVEN_16:
-		return e->pair[0][bits[2 * cp]] | e->pair[1][bits[2 * cp + 1]];
+		return e->lanes[0][bits[2 * cp]] | e->lanes[1][bits[2 * cp + 1]];
 	case KYO_BUS_DUAL_8:
-		return e->pair[0][bits[cp]] | e->pair[1][lower[cp]];
+		return e->lanes[0][bits[cp]] | e->lanes[1][lower[cp]];
 	default:
-		return e->pair[0][bits[cp]];
+		return e->lanes[0][bits[cp]];
 	}
 }
 
@@ -168,23 +168,28 @@ static __always_inline void kyo_spread_bus(const struct kyo_encoder *e, enum kyo
 {
 	const u8 *bits = e->bits + first * (bus == KYO_BUS_ODD_EVEN_16 ? 2 : 1);
 	const u8 *lower = bits + 3 * e->width / 8;
-	u32 half = e->carrier.stretch;
+	u32 half = e->carrier.stretch, clock = e->cp;
+	u32 *out = line;
 	size_t cp;
 
 	if (half == 1 && e->cpp == 4) {
 #pragma GCC unroll 4
-		for (cp = 0; cp < count; cp++)
-			((u64 *)line)[cp] = kyo_pair(e, bus, bits, lower, cp);
+		for (cp = 0; cp < count; cp++) {
+			u32 data = kyo_data(e, bus, bits, lower, cp);
+
+			*out++ = data | clock;
+			*out++ = data;
+		}
 	} else if (half == 1) {
 		for (cp = 0; cp < count; cp++)
-			((u32 *)line)[cp] = kyo_pair(e, bus, bits, lower, cp);
+			*out++ = kyo_data(e, bus, bits, lower, cp) * 0x10001 | clock;
 	} else {
 		for (cp = 0; cp < count; cp++) {
-			u64 pair = kyo_pair(e, bus, bits, lower, cp);
+			u32 data = kyo_data(e, bus, bits, lower, cp);
 			u32 x = 2 * half * cp;
 
-			kyo_fill(e, line, x, x + half, pair);
-			kyo_fill(e, line, x + half, x + 2 * half, pair >> (8 * e->cpp));
+			kyo_fill(e, line, x, x + half, data | clock);
+			kyo_fill(e, line, x + half, x + 2 * half, data);
 		}
 	}
 }

@@ -38,14 +38,14 @@ kyo_pack_fn kyo_pack_portable;
 kyo_pack_fn kyo_pack_neon;
 
 struct kyo_encoder {
-	/* For each byte of dots, the two pixels of a CP period. */
-	u64 pair[2][256];
+	/* For the first and the second byte of dots, the data lanes that it raises. */
+	u32 lanes[2][256];
 	u32 thresholds[KYO_MAX_PHASES][KYO_TILE][KYO_TILE];
 	struct kyo_carrier carrier;
 	enum kyo_stn_bus bus;
 	u32 width;
 	u32 cpp;
-	u32 load, frm;
+	u32 cp, load, frm;
 	kyo_pack_fn *pack;
 	u8 bits[];
 };

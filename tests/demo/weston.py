@@ -13,17 +13,16 @@ from board.kernels import ALL
 from board.machine import Machine
 from model.datasheets import KCB060
 
-PACKAGES = ("weston", "seatd", "fonts-dejavu-core")
-PROGRAMS = ("usr/bin/weston", "usr/bin/weston-terminal", "usr/sbin/seatd",
+PACKAGES = ("weston", "fonts-dejavu-core")
+PROGRAMS = ("usr/bin/weston", "usr/bin/weston-terminal",
             "usr/libexec/weston-desktop-shell", "usr/libexec/weston-keyboard",
             "usr/lib/*/weston/desktop-shell.so",
             "usr/lib/*/weston/libexec_weston.so.0",
             "usr/lib/*/libweston-*/drm-backend.so")
 DATA = ("usr/share/weston", "usr/share/X11/xkb", "usr/share/libinput",
         "usr/share/fonts", "etc/fonts")
-START = ("export XDG_RUNTIME_DIR=/tmp SHELL=/bin/sh SEATD_VTBOUND=0; "
-         "mkdir -p /run /dev/pts; mount -t devpts none /dev/pts; "
-         "seatd >/tmp/seatd.log 2>&1 & sleep 2")
+START = ("export XDG_RUNTIME_DIR=/tmp SHELL=/bin/sh; "
+         "mkdir -p /run /dev/pts; mount -t devpts none /dev/pts")
 
 
 def pack(path):
@@ -45,8 +44,8 @@ def main():
     with Machine(BUILD / "runs/weston", kernel, KCB060,
                  archives=[archive]) as machine:
         machine.load().sh(START)
-        machine.start("weston --backend=drm-backend.so --use-pixman "
-                      f"--continue-without-input --socket=wayland-0 "
+        machine.start("weston --backend=drm-backend.so --use-pixman --tty=1 "
+                      "--continue-without-input --socket=wayland-0 "
                       f"--drm-device={machine.card.split('/')[-1]}")
         machine.wait_lit()
         machine.sh("sleep 10; weston-terminal >/dev/null 2>&1 & sleep 10")

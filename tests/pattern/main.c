@@ -178,6 +178,9 @@ int main(int argc, char **argv)
 	enum status status;
 	int flag;
 
+	/* The default hash wants a random seed, which blocks soon after boot. */
+	json_global_set_string_hash(JSON_C_STR_HASH_PERLLIKE);
+
 	while ((flag = getopt_long(argc, argv, ":c:D:d:f:hjlp:V", flags, NULL)) != -1)
 		parse_flag(&o, flag, argv[optind - 1]);
 	for (; optind < argc; optind++)

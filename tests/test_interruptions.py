@@ -5,7 +5,7 @@ import pytest
 import checks
 from board import wiring
 from board.machine import PL111_DRIVER
-from board.pins import CONTROL, LEDS
+from board.pins import CONTROL, LEDS, PARTS, WIRES
 from model.datasheets import KCB060, KCG057, KHB104, TCG057
 
 ROUTES = {
@@ -99,12 +99,18 @@ def test_a_supplier_is_unbound(boot, kernel, route):
         assert checks.rises(m, "vdd") == 1
 
 
-def test_left_lit_by_the_boot_loader(boot):
-    lit = [(CONTROL, 0x82b), (LEDS, 0x9f)]
+@pytest.mark.parametrize("gate", [
+    wiring.NONE, wiring.PARTS + wiring.UNGATED + wiring.PIN_STATES
+    + wiring.panel('pinctrl-names = "default", "active", "init"',
+                   "pinctrl-2 = <>")], ids=["gpio", "pin-states"])
+def test_left_lit_by_the_boot_loader(boot, gate):
+    lit = [(CONTROL, 0x82b), (PARTS, WIRES.index("pins") << 24 | 1),
+           (LEDS, 0x9f)]
     stay = wiring.node("kyo_vdd", "regulator-boot-on") + wiring.node(
         "kyo_vcont", "regulator-boot-on", "gpios-states = <0 0 1>")
-    with boot("6.12", KHB104, stay + wiring.DIRECT, load=False,
-              boot_loader=lit, tolerate=r"^0\.0\d+ s: .* least") as m:
+    with boot("6.12", KHB104, stay + gate + wiring.DIRECT, load=False,
+              boot_loader=lit, tolerate=r"after \('\w+', True\)") as m:
+        m.load_providers()
         m.wait_lit()
         m.sh("modprobe panel-kyocera")
         assert m.on == set()

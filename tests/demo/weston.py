@@ -8,14 +8,14 @@ from PIL import Image
 
 from board import rootfs
 from board.debian import USERLAND
-from board.host import BUILD, CACHE, ROOT, cached
+from board.host import BUILD, CACHE, ROOT, cached, digest
 from board.kernels import ALL
 from board.machine import Machine
 from model.datasheets import KCB060
 
 PACKAGES = ("weston", "fonts-dejavu-core")
 PROGRAMS = ("usr/bin/weston", "usr/bin/weston-terminal",
-            "usr/libexec/weston-desktop-shell", "usr/libexec/weston-keyboard",
+            "usr/lib/*/weston-desktop-shell", "usr/lib/*/weston-keyboard",
             "usr/lib/*/weston/desktop-shell.so",
             "usr/lib/*/weston/libexec_weston.so.0",
             "usr/lib/*/libweston-*/drm-backend.so")
@@ -40,7 +40,8 @@ def pack(path):
 
 def main():
     kernel, output = ALL["stock-6.1"], BUILD / "demo/weston.png"
-    archive = cached(CACHE / "weston", "fetching Weston", pack) / "cpio"
+    archive = cached(CACHE / "weston", "fetching Weston", pack,
+                     digest(*PROGRAMS, *DATA)) / "cpio"
     with Machine(BUILD / "runs/weston", kernel, KCB060,
                  archives=[archive]) as machine:
         machine.load().sh(START)

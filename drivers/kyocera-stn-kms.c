@@ -170,6 +170,23 @@ static const struct drm_connector_funcs kyo_connector_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
 };
 
+/* The usual tail gives a frame 100 ms, and the pump may be waiting out the power order. */
+static void kyo_commit_tail(struct drm_atomic_state *state)
+{
+	struct drm_device *drm = state->dev;
+
+	drm_atomic_helper_commit_modeset_disables(drm, state);
+	drm_atomic_helper_commit_planes(drm, state, 0);
+	drm_atomic_helper_commit_modeset_enables(drm, state);
+	drm_atomic_helper_commit_hw_done(state);
+	drm_atomic_helper_wait_for_flip_done(drm, state);
+	drm_atomic_helper_cleanup_planes(drm, state);
+}
+
+static const struct drm_mode_config_helper_funcs kyo_mode_config_helpers = {
+	.atomic_commit_tail = kyo_commit_tail,
+};
+
 static const struct drm_mode_config_funcs kyo_mode_config_funcs = {
 	.fb_create = drm_gem_fb_create_with_dirty,
 	.atomic_check = drm_atomic_helper_check,
@@ -233,6 +250,7 @@ int kyo_kms_init(struct kyo_stn_device *stn)
 	config->max_height = KYO_MAX_FB_SIZE;
 	config->preferred_depth = 24;
 	config->funcs = &kyo_mode_config_funcs;
+	config->helper_private = &kyo_mode_config_helpers;
 
 	ret = kyo_kms_init_crtc(stn) ?: kyo_kms_init_output(stn) ?: drm_vblank_init(&stn->drm, 1);
 	if (ret)

@@ -1,6 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Assertions and look-ups that several test files share."""
-import re
 import tempfile
 
 import numpy as np
@@ -46,15 +45,6 @@ def rises(machine, step):
     return sum(1 for _, name, rising in
                power.edges(machine.panel, machine.pins.history)
                if rising and name == step)
-
-
-def start_modetest(machine, mode):
-    driver = "kyocera-stn" if machine.carrier else "pl111"
-    listing = machine.sh(f"modetest -M {driver} -c")
-    connector = re.search(r"^(\d+)\s+\d+\s+connected", listing, re.M)[1]
-    machine.sh("rm -f /tmp/keys; mkfifo /tmp/keys")
-    return listing, machine.start(
-        f"(echo; exec modetest -M {driver} -s {connector}:{mode} <>/tmp/keys)")
 
 
 def suspend(machine):

@@ -104,8 +104,8 @@ def test_a_supplier_is_unbound(boot, kernel, route):
     + wiring.panel('pinctrl-names = "default", "active", "init"',
                    "pinctrl-2 = <>")], ids=["gpio", "pin-states"])
 def test_left_lit_by_the_boot_loader(boot, gate):
-    lit = [(CONTROL, 0x82b), (PARTS, WIRES.index("pins") << 24 | 1),
-           (LEDS, 0x9f)]
+    lit = [(LEDS, 1), (CONTROL, 0x82b),
+           (PARTS, WIRES.index("pins") << 24 | 1), (LEDS, 0x9f)]
     stay = wiring.node("kyo_vdd", "regulator-boot-on") + wiring.node(
         "kyo_vcont", "regulator-boot-on", "gpios-states = <0 0 1>")
     with boot("6.12", KHB104, stay + gate + wiring.DIRECT, load=False,

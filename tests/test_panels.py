@@ -12,9 +12,18 @@ from model import power, timing
 from model.datasheets import KCG057, KHB104, PANELS, STNS, TCG057, TFTS
 
 
+def start_modetest(machine, mode):
+    driver = "kyocera-stn" if machine.carrier else "pl111"
+    listing = machine.sh(f"modetest -M {driver} -c")
+    connector = re.search(r"^(\d+)\s+\d+\s+connected", listing, re.M)[1]
+    machine.sh("rm -f /tmp/keys; mkfifo /tmp/keys")
+    return listing, machine.start(
+        f"(echo; exec modetest -M {driver} -s {connector}:{mode} <>/tmp/keys)")
+
+
 def check_modetest(m):
     size = f"{m.panel.width}x{m.panel.height}"
-    listing, pid = checks.start_modetest(m, size)
+    listing, pid = start_modetest(m, size)
     assert "{}x{}".format(*m.panel.size_mm) in listing
     assert re.search(rf"#0 {size} (75\.00|59\.95) .*preferred", listing)
     m.wait_lit()

@@ -79,7 +79,7 @@ def test_check_passes_a_legal_mode(boot):
 
 def test_check_judges_the_mode_that_a_client_forced(boot):
     with boot("6.12", TCG057) as m:
-        checks.start_modetest(m, "640,656,752,800,480,490,492,525-60")
+        m.start(f"kms-poke {m.card} vga fill=0 set say sleep=99999")
         m.wait_lit()
         assert {"hsync-len + hback-porch", "vsync-len + vback-porch",
                 "hsync-active"} <= failed_checks(m)

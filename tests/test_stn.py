@@ -152,6 +152,16 @@ def test_foreign_pixels_never_reach_the_port(boot, kernel):
         assert {address for _, address, _ in m.pins.flips} == ours
 
 
+def test_a_client_may_flip_while_the_panel_is_retaken(boot):
+    """The rest after DISP keeps the pump from reporting frames."""
+    with boot("6.1", KHB104) as m:
+        pid = m.show("--flip")
+        m.sh(f"kms-poke {soc_card(m)} off")
+        m.until(lambda: checks.rises(m, "backlight") == 2, "the panel's return")
+        assert m.stop(pid) == 0
+        assert "kyocera_stn" not in m.log.split("7 phases")[1]
+
+
 def test_the_other_output_stays_usable(boot):
     with boot("6.1", KCG057, wiring.PARTS + wiring.TWO_OUTPUT_SOC,
               console=True) as m:

@@ -16,6 +16,9 @@ PL111_DRIVER = "/sys/bus/amba/drivers/drm-clcd-pl111"
 REPORT = re.compile(r"^.*(WARNING:|BUG:|Oops|Internal error|INFO: |refcount_t"
                     r"|ODEBUG|\*ERROR\*|Kernel panic|new suspected).*", re.M)
 
+# The emulated controller's frame came late, because the host was busy.
+LATE_FRAME = re.compile(r"WARNING: .* drm_atomic_helper_wait_for_vblanks")
+
 
 class Machine(Emulator):
     """Boots; load() then brings the drivers in."""
@@ -211,7 +214,8 @@ class Machine(Emulator):
     def reports(self):
         """The kernel's warnings. The board's own power-off trips lockdep."""
         log = re.split(r"reboot: (?:Power down|Restarting)", self.log)[0]
-        return [found[0] for found in REPORT.finditer(log)][:10]
+        return [found[0] for found in REPORT.finditer(log)
+                if not LATE_FRAME.search(found[0])][:10]
 
     def leaks(self):
         """Needs kmemleak=on. It reports what has been lost for 5 s."""

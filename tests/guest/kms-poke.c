@@ -2,7 +2,7 @@
 /*
  * A KMS client that does what modetest cannot, one word at a time:
  *
- *   kms-poke DEVICE [fill=RRGGBB | set | flip | off | blank | unblank | invert |
+ *   kms-poke DEVICE [fill=RRGGBB | set | flip | off | blank | unblank | invert | vga |
  *                    dirty=Y,HEIGHT | sleep=MS | say | wait | video=FRAMES] ...
  *
  * It works on the device's last connector, and stops at the first failure.
@@ -68,6 +68,18 @@ static int invert(void)
 	return drmModeCrtcSetGamma(fd, crtc, 256, ramp, ramp, ramp);
 }
 
+/* Textbook VGA, which is illegal on the TFTs. */
+static int vga(void)
+{
+	mode->hsync_start = 656;
+	mode->hsync_end = 752;
+	mode->vsync_start = 490;
+	mode->vsync_end = 492;
+	mode->flags = DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NVSYNC;
+
+	return 0;
+}
+
 static int dirty(u32 y, u32 height)
 {
 	return drmModeDirtyFB(fd, fb, &(drmModeClip) { 0, y, mode->hdisplay, y + height }, 1);
@@ -101,6 +113,8 @@ static int act(const char *word)
 		return set_dpms(DRM_MODE_DPMS_ON);
 	if (!strcmp(word, "invert"))
 		return invert();
+	if (!strcmp(word, "vga"))
+		return vga();
 	if (!strcmp(word, "say"))
 		return puts("here") < 0 || fflush(stdout);
 	if (!strcmp(word, "wait"))

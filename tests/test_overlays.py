@@ -7,8 +7,8 @@ import pytest
 
 import checks
 import native
-from board import schema, trees
-from board.headers import BOARDS, Tree
+from board import fdt, schema, trees
+from board.headers import BOARDS
 from board.host import ROOT, Failed, run
 from board.kernels import ALL, source
 from model import glass
@@ -80,8 +80,8 @@ def test_the_script_loses_nothing(tmp_path):
 @pytest.mark.parametrize("board", BOARDS)
 @pytest.mark.parametrize("panel", PANELS)
 def test_the_lowest_step_keeps_the_tube_lit(tmp_path, board, panel):
-    levels = reference(tmp_path, board, panel).cells("/backlight",
-                                                     "brightness-levels")
+    levels = reference(tmp_path, board, panel).root["backlight"].cells(
+        "brightness-levels")
     least, full = panel.tube_ma
     assert levels[0] == 0 and levels[1] / levels[-1] >= least / full
 
@@ -89,16 +89,11 @@ def test_the_lowest_step_keeps_the_tube_lit(tmp_path, board, panel):
 @pytest.mark.parametrize("board", BOARDS)
 @pytest.mark.parametrize("panel", STNS)
 def test_the_carrier_suits_the_soc(tmp_path, board, panel):
-    tree = reference(tmp_path, board, panel)
-
-    def read(name):
-        return tree.cells("/stn-controller", f"kyo,{name}")
-
-    lanes = glass.Wiring(*read("cp-lane"), *read("load-lane"),
-                         *read("frm-lane"), tuple(read("data-lanes")))
+    root = reference(tmp_path, board, panel).root
+    vblank, = root["stn-controller"].cells("kyo,min-vblank") or [1]
+    lanes = trees.lanes(root)
     picture = checks.pattern(panel, "bars")
-    t, (frame,) = native.encode(panel, picture, lanes, phases=1,
-                                vblank=(read("min-vblank") or [1])[0])
+    t, (frame,) = native.encode(panel, picture, lanes, phases=1, vblank=vblank)
     assert np.array_equal(255 * glass.watch(panel, frame, t, lanes), picture)
     # tilcdc_crtc_mode_valid(), and the size that a Pi 3's vc4 allows.
     assert t.hactive % 16 == 0 and max(t.hactive, t.vactive) <= 2048
@@ -107,14 +102,12 @@ def test_the_carrier_suits_the_soc(tmp_path, board, panel):
 
 @pytest.mark.parametrize("panel", [TFTS[0], KCG057])
 def test_pi_parameters_name_real_properties(panel):
-    overlay = Tree(trees.overlay("rpi", panel))
-    node = overlay.fdt.path_offset("/__overrides__")
+    overlay = fdt.load(trees.overlay("rpi", panel))
     manual = (ROOT / "Documentation/boards.md").read_text()
     known = "".join(path.read_text() for path in schema.BINDINGS)
-    for name in overlay.names(node):
-        value = overlay.get(node, name)
-        target = overlay.node(int.from_bytes(value[:4], "big"))
+    for name, value in overlay["__overrides__"].properties.items():
+        target = overlay.by_phandle()[int.from_bytes(value[:4], "big")]
         key, offset = re.match(r"([^:?]+):?(\d*)", value[4:].decode()).groups()
-        present = overlay.get(target, key)
+        present = target.properties.get(key)
         assert len(present) > int(offset) if present else f"  {key}:" in known
         assert f"`{name}" in manual

@@ -5,7 +5,7 @@ import shutil
 
 from model import glass, power
 
-from . import product, rootfs, trees, wiring
+from . import fdt, product, rootfs, trees, wiring
 from .emulator import Emulator
 from .host import run
 from .pins import BASE, Pins
@@ -36,8 +36,10 @@ class Machine(Emulator):
         # The kernel would wait for CPUs that the emulator does not have.
         run("fdtput", "-r", self.tree,
             *(f"/cpus/cpu@{cpu}" for cpu in range(cpus, 4)))
-        self.nodes = run("fdtget", "-l", self.tree, "/").split()
+        root = fdt.load(self.tree)
+        self.nodes = root.children
         self.carrier = "stn-controller" in self.nodes
+        self.lanes = self.carrier and trees.lanes(root)
         self.jobs = 0
 
         label, ours = modules or ("product", product.modules(kernel))
@@ -70,7 +72,7 @@ class Machine(Emulator):
         self._pins = Pins(folder / "trace.log", panel, [
             gate for gate, name in (("gate", "kyo,bus-enable-gpios"),
                                     ("pins", "pinctrl-1"))
-            if trees.numbers(self.tree, "/panel", name)])
+            if name in root["panel"].properties])
 
     def __enter__(self):
         return self
@@ -184,20 +186,9 @@ class Machine(Emulator):
         self.until(catch, "every phase")
         return [found[address] for address in cycle[::-1]]
 
-    @property
-    def lanes(self):
-        def read(name):
-            return trees.numbers(self.tree, "/stn-controller", f"kyo,{name}")
-
-        return glass.Wiring(
-            *read("cp-lane"), *read("load-lane"), *read("frm-lane"),
-            tuple(read("data-lanes")), "kyo,alternate-bytes" in run(
-                "fdtget", "-p", self.tree, "/panel"))
-
     def phases(self, vdd=None):
         """The dots that the model of the glass lights in each frame."""
-        lanes = self.lanes
-        return [glass.watch(self.panel, frame, self.pins.timing, lanes, vdd)
+        return [glass.watch(self.panel, frame, self.pins.timing, self.lanes, vdd)
                 for frame in self.frames()]
 
     def picture(self):

@@ -3,6 +3,8 @@
 import tempfile
 from pathlib import Path
 
+from model import glass
+
 from . import product
 from .host import BUILD, ROOT, cached, digest, run
 
@@ -47,6 +49,10 @@ def apply(base, board_name, panel, output, changes="", defines=""):
     return output
 
 
-def numbers(tree, node, name):
-    return [int(word) for word in run("fdtget", "-t", "u", "-d", "", tree,
-                                      node, name).split()]
+def lanes(root):
+    def read(name):
+        return root["stn-controller"].cells(f"kyo,{name}")
+
+    return glass.Wiring(*read("cp-lane"), *read("load-lane"),
+                        *read("frm-lane"), tuple(read("data-lanes")),
+                        "kyo,alternate-bytes" in root["panel"].properties)

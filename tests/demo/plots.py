@@ -5,8 +5,6 @@ from PIL import Image, ImageDraw
 
 from model import glass, power
 
-from .vcd import signals
-
 LEFT, TOP, ROW, SWING, WIDTH, GAP = 80, 52, 40, 20, 380, 30
 INK, TRACE, FAINT = "#202020", "#0050b0", "#e6e6e6"
 
@@ -65,7 +63,7 @@ def power_sequence(path, panel, history):
 
 
 def bus(path, panel, samples, timing, wiring):
-    lanes = dict(list(signals(panel, wiring).items())[:5])
+    lanes = dict(list(wiring.named(panel).items())[:5])
     sheet = Sheet(f"{panel.part}: the emulated port's lanes; grey is the "
                   "port's blanking", list(lanes), 2)
     load = glass.Bus(samples, wiring).load_down

@@ -3,14 +3,8 @@
 import numpy as np
 
 
-def signals(panel, wiring):
-    """Each input's name and lane."""
-    return dict(zip(["CP", "LOAD", "FRM"] + panel.data_lines,
-                    wiring[:3] + wiring.data))
-
-
 def write(path, panel, samples, timing, wiring):
-    lanes = signals(panel, wiring)
+    lanes = wiring.named(panel)
     codes = {name: chr(ord("a") + index) for index, name in enumerate(lanes)}
     changed = samples ^ np.roll(samples, 1)
     changed[0] = 0xffffff

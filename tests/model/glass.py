@@ -18,6 +18,11 @@ class Wiring(NamedTuple):
     data: tuple
     alternate_bytes: bool = False
 
+    def named(self, panel):
+        """Each input's name, and its lane."""
+        return dict(zip(["CP", "LOAD", "FRM"] + panel.data_lines,
+                        self[:3] + self.data))
+
 
 class Violation(AssertionError):
     """The signals break the datasheet."""

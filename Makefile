@@ -4,6 +4,7 @@
 KDIR ?= /lib/modules/$(shell uname -r)/build
 PREFIX ?= /usr/local
 O ?= build
+export PKG_CONFIG ?= $(CROSS_COMPILE)pkg-config
 # Debian's own, which has the packaged libraries.
 PYTHON ?= /usr/bin/python3
 
@@ -11,19 +12,20 @@ release = $(shell sed -n 's/.*UTS_RELEASE "\(.*\)"/\1/p' $(KDIR)/include/generat
 module_dir = $(DESTDIR)/lib/modules/$(release)/updates
 bin_dir = $(DESTDIR)$(PREFIX)/bin
 share_dir = $(DESTDIR)$(PREFIX)/share
+man_dir = $(share_dir)/man/man1
 modules := panel-kyocera.ko kyocera-stn-dpi.ko
-programs := $(O)/pattern/kyocera-pattern dts/kyocera-overlay
-manuals := tests/pattern/kyocera-pattern.1 dts/kyocera-overlay.1
+programs := kyocera-pattern kyocera-overlay
 completion = $(share_dir)/bash-completion/completions/kyocera-pattern
 harness = PYTHONPATH=tests $(PYTHON) -B
 
-# Without the program's libraries or dtc, plain "make" still gives the modules.
-missing := $(shell $(or $(PKG_CONFIG),pkg-config) --exists libdrm libpng json-c 2>/dev/null && \
-	command -v dtc >/dev/null || echo yes)
-parts := modules $(if $(missing),,tools)
+# Plain "make" leaves out a part whose tools are missing.
+has = $(if $(shell $(1) >/dev/null 2>&1 && echo yes),$(2))
+parts := modules $(call has,$(PKG_CONFIG) --exists libdrm libpng json-c,pattern) \
+	$(call has,command -v dtc,overlays)
+left_out := $(filter-out $(parts),pattern overlays)
 
 all: $(parts)
-	$(if $(missing),@echo "Built the modules only; 'make tools' says what the rest needs.")
+	@$(foreach part,$(left_out),echo "Left out: 'make $(part)' says what it needs.";)
 
 modules: have-kernel
 	$(MAKE) -C $(KDIR) M=$(CURDIR) modules
@@ -47,16 +49,21 @@ install-modules: modules
 	install -D -m 644 -t $(module_dir) $(addprefix drivers/,$(modules))
 	$(if $(DESTDIR),,depmod -a $(release))
 
-install-tools: tools
-	install -D -t $(bin_dir) $(programs)
-	install -D -m 644 -t $(share_dir)/man/man1 $(manuals)
+install-tools: install-pattern install-overlays
+
+install-pattern: pattern
+	install -D -t $(bin_dir) $(O)/pattern/kyocera-pattern
+	install -D -m 644 -t $(man_dir) tests/pattern/kyocera-pattern.1
 	install -D -m 644 tests/pattern/completion.bash $(completion)
+
+install-overlays: overlays
+	install -D -t $(bin_dir) dts/kyocera-overlay
+	install -D -m 644 -t $(man_dir) dts/kyocera-overlay.1
 	install -D -m 644 -t $(share_dir)/kyocera-panels/overlays $(O)/dts/*.dtbo
 
 uninstall: have-kernel
 	rm -f $(addprefix $(module_dir)/,$(modules)) $(completion)
-	rm -f $(addprefix $(bin_dir)/,$(notdir $(programs)))
-	rm -f $(addprefix $(share_dir)/man/man1/,$(notdir $(manuals)))
+	rm -f $(programs:%=$(bin_dir)/%) $(programs:%=$(man_dir)/%.1)
 	rm -rf $(share_dir)/kyocera-panels
 	$(if $(DESTDIR),,depmod -a $(release))
 
@@ -90,4 +97,4 @@ weston:
 	@$(harness) -m demo.weston
 
 .PHONY: all modules have-kernel tools pattern overlays install install-modules install-tools \
-	uninstall clean deb demo test soak bench weston
+	install-pattern install-overlays uninstall clean deb demo test soak bench weston

@@ -85,8 +85,8 @@ def test_a_clone_installs_and_lights_a_panel(boot, tmp_path):
         return run("make", "-s", JOBS, f"KDIR={kernel.tree}", "PREFIX=/opt",
                    f"DESTDIR={root}", *goals, cwd=clone)
 
-    # As for someone who has only the kernel's headers and a compiler.
-    assert "modules only" in make(*kernel.variables, "PKG_CONFIG=false")
+    # As for someone who lacks the program's libraries.
+    assert "Left out: 'make pattern'" in make(*kernel.variables, "PKG_CONFIG=false")
     make(*kernel.variables, "PKG_CONFIG=false", "install")
     modules = sorted(root.rglob("*.ko"))
     assert [file.name for file in modules] == MODULES

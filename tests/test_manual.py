@@ -29,8 +29,8 @@ def test_wiring_tables_agree_with_the_overlays(tmp_path, panel):
     rows = table(MANUAL / f"panels/{panel.name}.md", "Connector and wiring")
     columns = {"Raspberry Pi": ("rpi", ""), "BeagleBone Black": ("bbb", "")}
     if not panel.stn:
-        columns |= {"Pi, `BUS=rgb666`": ("rpi", "rgb666"),
-                    "BeagleBone, `BUS=rgb666`": ("bbb", "rgb666")}
+        columns |= {"Pi, `-rgb666`": ("rpi", "-rgb666"),
+                    "BeagleBone, `-rgb666`": ("bbb", "-rgb666")}
     for column, (board, bus) in columns.items():
         assert {row["Signal"]: PIN.search(row[column])[0] for row in rows
                 if PIN.search(row[column])} == \

@@ -16,7 +16,6 @@ from model.datasheets import KCG057, PANELS, STNS, TFTS
 
 TREES = {"bcm2837-rpi-3-b": "rpi", "bcm2711-rpi-4-b": "rpi",
          "am335x-boneblack": "bbb", "vexpress-v2p-ca9": "vexpress"}
-VARIANTS = [(panel, "") for panel in PANELS] + [(tft, "rgb666") for tft in TFTS]
 
 
 def merge(folder, base, board, panel, bus=""):
@@ -32,8 +31,10 @@ def reference(folder, board, panel, bus=""):
 
 
 def check_all(folder, base, board):
-    merged = [merge(folder, base, board, *variant) for variant in VARIANTS]
-    for path, (panel, bus) in zip(merged, VARIANTS):
+    variants = [(panel, "") for panel in PANELS]
+    variants += [(tft, "-rgb666") for tft in TFTS if board in BOARDS]
+    merged = [merge(folder, base, board, *variant) for variant in variants]
+    for path, (panel, bus) in zip(merged, variants):
         assert "kyo" not in run("dtc", "-I", "dtb", "-o", "/dev/null", path)
         if board in BOARDS:
             tree = BOARDS[board](path)

@@ -32,7 +32,7 @@ class Machine(Emulator):
         self.kernel, self.panel = kernel, panel
         self.tree = trees.apply(
             base or trees.board(kernel.source, "vexpress-v2p-ca9"), "vexpress",
-            panel, folder / "board.dtb", change.text, change.defines)
+            panel, folder / "board.dtb", change.text)
         # The kernel would wait for CPUs that the emulator does not have.
         run("fdtput", "-r", self.tree,
             *(f"/cpus/cpu@{cpu}" for cpu in range(cpus, 4)))

@@ -123,11 +123,10 @@ def guest_programs():
 
 
 @functools.cache
-def overlays(bus=""):
+def overlays():
     def build(path):
-        output = run("make", "-s", "-C", ROOT / "dts", f"O={path}",
-                     f"BUS={bus}")
+        output = run("make", "-s", "-C", ROOT / "dts", f"O={path}")
         assert not output, output
 
-    return cached(BUILD / f"overlays{bus}", "building the overlays", build,
+    return cached(BUILD / "overlays", "building the overlays", build,
                   digest(*sources("dts")))

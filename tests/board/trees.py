@@ -32,17 +32,17 @@ def board(source, name, symbols=True):
                   build, digest(source / "Makefile")) / "board.dtb"
 
 
-def overlay(board_name, panel, bus=""):
-    return product.overlays(bus) / f"kyocera-{board_name}-{panel.name}.dtbo"
+def overlay(board_name, panel, variant=""):
+    return product.overlays() / f"kyocera-{board_name}-{panel.name}{variant}.dtbo"
 
 
-def apply(base, board_name, panel, output, changes="", defines=""):
+def apply(base, board_name, panel, output, changes=""):
     """Applies the shipped overlay; with changes, as if they ended its file."""
     with tempfile.TemporaryDirectory() as scratch:
         blob = overlay(board_name, panel)
-        if changes or defines:
+        if changes:
             blob = compile_tree(
-                f'#include "include/{panel.name}.h"\n{defines}\n'
+                f'#include "include/{panel.name}.h"\n'
                 f'#include "include/{board_name}.dtsi"\n{changes}\n',
                 Path(scratch, "changed.dtbo"), ROOT / "dts")
         run(APPLY, base, blob, output)

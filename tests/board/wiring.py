@@ -6,10 +6,9 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class Change:
     text: str = ""
-    defines: str = ""
 
     def __add__(self, other):
-        return Change(self.text + other.text, self.defines + other.defines)
+        return Change(self.text + other.text)
 
 
 def node(label, *lines, drop=()):

@@ -7,7 +7,7 @@ VERSION := $(shell sed -n '1s/.*(\(.*\)).*/\1/p' $(top)/debian/changelog)
 ifeq ($(origin CC),default)
 CC := $(CROSS_COMPILE)gcc
 endif
-PKG_CONFIG ?= pkg-config
+PKG_CONFIG ?= $(CROSS_COMPILE)pkg-config
 CFLAGS ?= -O2 -g
 
 libraries := 'libdrm >= 2.4.114' libpng json-c

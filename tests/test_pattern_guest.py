@@ -64,8 +64,9 @@ def test_flip_counts_what_the_controller_did(boot):
 def failed_checks(m):
     status, text = m.attempt("kyocera-pattern --check --json")
     report = json.loads(text)
-    assert status == (0 if report["pass"] else 1)
-    return {line["name"] for line in report["checks"] if not line["pass"]}
+    failed = {line["name"] for line in report["checks"] if not line["pass"]}
+    assert (status, report["pass"]) == (bool(failed), not failed)
+    return failed
 
 
 def test_check_passes_a_legal_mode(boot):

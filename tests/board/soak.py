@@ -62,7 +62,9 @@ def run(machine, operations, seed):
     machine.sh("echo 0 > /sys/module/suspend/parameters/pm_test_delay; "
                "echo platform > /sys/power/pm_test")
     actors = (_client, _blank, _contrast, _mishap)
-    for _ in range(0, operations, 5 * len(actors)):
+    for done in range(0, operations, 5 * len(actors)):
+        if done and done % 500 == 0:
+            print(f"  {done} operations", file=sys.stderr, flush=True)
         machine.sh("".join("(" + "; ".join(
             f"{actor(rng, machine.card)}; usleep {rng.randint(0, pause)}"
             for _ in range(5)) + ") >/dev/null 2>&1 & "

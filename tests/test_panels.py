@@ -170,8 +170,8 @@ def test_rest_waits_only_for_what_is_left(boot):
 
 
 @pytest.mark.parametrize("panel,extra,levels,turn", [
-    (TFTS[0], [], (0, 1), 0),
-    (TFTS[1], [], (0, 0), 0),
+    (TFTS[0], [], (0, 1), None),
+    (TFTS[1], [], (0, 0), None),
     (TFTS[0], ["rotation = <180>"], (1, 0), 0),
     (TFTS[1], ["rotation = <180>", "flip-horizontal"], (0, 1), 0),
     (TFTS[1], ["rotation = <90>", "flip-vertical"], (0, 1), 3),
@@ -184,7 +184,7 @@ def test_scan_direction(boot, panel, extra, levels, turn):
         assert not any(m.pins.levels[pin] for pin in power.SCAN_PINS)
         found = re.search(r"panel orientation:.*?value: (\d)",
                           m.sh("modetest -M pl111 -c"), re.S)
-        assert int(found[1]) == turn
+        assert (found and int(found[1])) == turn
 
 
 def test_seeing_inside(boot):

@@ -3,6 +3,7 @@
 import argparse
 import random
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 from model import power
 from model.datasheets import KCG057
@@ -64,7 +65,8 @@ def run(machine, operations, seed):
     actors = (_client, _blank, _contrast, _mishap)
     for done in range(0, operations, 5 * len(actors)):
         if done and done % 500 == 0:
-            print(f"  {done} operations", file=sys.stderr, flush=True)
+            print(f"  {machine.folder.name}: {done} operations",
+                  file=sys.stderr, flush=True)
         machine.sh("".join("(" + "; ".join(
             f"{actor(rng, machine.card)}; usleep {rng.randint(0, pause)}"
             for _ in range(5)) + ") >/dev/null 2>&1 & "
@@ -79,23 +81,29 @@ def run(machine, operations, seed):
                for edge in power.edges(machine.panel, machine.pins.history))
 
 
+def _board(name, route, operations, seed):
+    with progress(f"{operations} operations under {name}"), \
+            Machine(BUILD / f"runs/soak-{name}", ALL["6.12"], KCG057,
+                    BOARD + route, **OPTIONS) as machine:
+        cycles = run(machine.load(), operations, seed)
+        leaks = machine.leaks()
+    print(f"  under {name}, DISP rose {cycles} times", flush=True)
+    return (machine.faults(intervals=False) + machine.reports()
+            + [leaks] * bool(leaks))
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--operations", type=int, required=True)
     parser.add_argument("--seed", type=int, required=True)
     wanted = parser.parse_args()
 
-    problems = []
-    for name, route in (("kyocera-stn-dpi", wiring.NONE),
-                        ("pl111", wiring.DIRECT)):
-        with progress(f"{wanted.operations // 2} operations under {name}"), \
-                Machine(BUILD / f"runs/soak-{name}", ALL["6.12"], KCG057,
-                        BOARD + route, **OPTIONS) as machine:
-            cycles = run(machine.load(), wanted.operations // 2, wanted.seed)
-            leaks = machine.leaks()
-            problems += machine.faults(intervals=False) + machine.reports()
-            problems += [leaks] * bool(leaks)
-        print(f"  DISP rose {cycles} times")
+    with ThreadPoolExecutor() as pool:
+        boards = [pool.submit(_board, name, route, wanted.operations // 2,
+                              wanted.seed)
+                  for name, route in (("kyocera-stn-dpi", wiring.NONE),
+                                      ("pl111", wiring.DIRECT))]
+    problems = [problem for board in boards for problem in board.result()]
     print(*problems, f"{len(problems)} problems (emulated)", sep="\n")
     return bool(problems)
 

@@ -16,7 +16,9 @@ man_dir = $(share_dir)/man/man1
 modules := panel-kyocera.ko kyocera-stn-dpi.ko
 programs := kyocera-pattern kyocera-overlay
 completion = $(share_dir)/bash-completion/completions/kyocera-pattern
-harness = PYTHONPATH=tests $(PYTHON) -B
+harness = PYTHONPATH=tests/harness:tests/tools $(PYTHON) -B
+# Guests spend much of their time asleep, so there are more of them than cores.
+pytest = $(harness) -m pytest -c tests/pytest.ini -n $$(($$(nproc) * 2)) tests/unit tests/system
 
 # Plain "make" leaves out a part whose tools are missing.
 has = $(if $(shell $(1) >/dev/null 2>&1 && echo yes),$(2))
@@ -69,7 +71,8 @@ uninstall: have-kernel
 
 clean:
 	rm -rf $(O) .tmp_* .*.cmd .module-common.o Module.symvers modules.order
-	cd drivers && rm -f *.o *.ko *.mod *.mod.c .*.cmd .*.d modules.order
+	for folder in drivers drivers/*/; do (cd $$folder && \
+		rm -f *.o *.ko *.mod *.mod.c .*.cmd .*.d modules.order); done
 
 deb:
 	@tests/setup deb
@@ -80,16 +83,26 @@ demo:
 	@$(harness) -m demo $(if $(PANEL),--panel '$(PANEL)') $(if $(PATTERN),--pattern '$(PATTERN)')
 
 test:
-	@tests/setup test
-	$(if $(T),,@$(harness) -m board.kernels >/dev/null)
-	@$(harness) -m pytest -c tests/pytest.ini tests $(if $(T),-k '$(T)')
+	@tests/setup $(if $(T),test-all,test)
+	$(if $(T),,@$(harness) -m board.kernels main stock-6.1)
+	@$(pytest) $(if $(T),-k '$(T)',-m 'not slow')
+
+# What "make test" leaves out: the other kernels, and the packages.
+test-slow:
+	@tests/setup test-all
+	@$(harness) -m board.kernels
+	@$(pytest) -m slow
+
+test-all:
+	@$(MAKE) --no-print-directory test
+	@$(MAKE) --no-print-directory test-slow
 
 soak:
 	@tests/setup test
-	@$(harness) -m board.soak --operations $(or $(OPS),10000) --seed $(or $(SEED),1)
+	@$(harness) -m soak --operations $(or $(OPS),10000) --seed $(or $(SEED),1)
 
 bench:
-	@tests/setup test
+	@tests/setup test-all
 	@$(harness) -m bench
 
 weston:
@@ -97,4 +110,4 @@ weston:
 	@$(harness) -m demo.weston
 
 .PHONY: all modules have-kernel tools pattern overlays install install-modules install-tools \
-	install-pattern install-overlays uninstall clean deb demo test soak bench weston
+	install-pattern install-overlays uninstall clean deb demo test test-slow test-all soak bench weston

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Looks in the kernel's headers for the features that kyocera-compat.h needs.
+# Looks in the kernel's headers for the features that include/compat.h needs.
 
 # $(call kyo-have,NAME,header,pattern)
 kyo-have = $(shell grep -Eqs '$(3)' $(srctree)/include/$(2) && echo -DKYO_HAVE_$(1))

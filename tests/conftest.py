@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The boot fixture, and the last line of a run."""
+"""The boot fixture, the two tiers of tests, and the last line of a run."""
 import contextlib
 import re
 
@@ -17,8 +17,21 @@ def pytest_make_parametrize_id(val):
     return val.stem if isinstance(val, Panel) else None
 
 
+def pytest_itemcollected(item):
+    """Another kernel takes minutes to build: that is for "make test-all"."""
+    params = getattr(getattr(item, "callspec", None), "params", {})
+    if params.get("kernel", kernels.MAIN) != kernels.MAIN:
+        item.add_marker("slow")
+
+
 @pytest.fixture
-def boot(request):
+def kernel():
+    """The name of the kernel to boot, unless the test has others."""
+    return kernels.MAIN
+
+
+@pytest.fixture
+def boot(request, kernel):
     """Boots a board. Leaving it judges all that its pins and kernel did.
 
     tolerate is a pattern for the faults and warnings that the test causes
@@ -27,7 +40,7 @@ def boot(request):
     folder = BUILD / "runs" / re.sub(r"[^\w.-]+", "-", request.node.name)
 
     @contextlib.contextmanager
-    def start(kernel, panel, change=wiring.NONE, *, tolerate="^$", waits=None,
+    def start(panel, change=wiring.NONE, *, tolerate="^$", waits=None,
               intervals=True, load=True, **options):
         with Machine(folder, kernels.ALL[kernel], panel, change,
                      **options) as machine:

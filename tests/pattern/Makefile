@@ -11,13 +11,13 @@ PKG_CONFIG ?= $(CROSS_COMPILE)pkg-config
 CFLAGS ?= -O2 -g
 
 libraries := 'libdrm >= 2.4.114' libpng json-c
-sources := $(wildcard *.c) kyocera-panels.c kyocera-timing.c
+sources := $(wildcard *.c) panels.c timing.c
 objects := $(sources:%.c=$(O)/%.o)
 flags = -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
 	-Wmissing-prototypes -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DVERSION='"$(VERSION)"' \
 	-I$(top)/drivers $(shell $(PKG_CONFIG) --cflags $(libraries))
 
-vpath %.c $(top)/drivers
+vpath %.c $(top)/drivers/core
 
 $(O)/kyocera-pattern: $(objects)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(shell $(PKG_CONFIG) --libs $(libraries))

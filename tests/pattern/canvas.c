@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "canvas.h"
+#include "core/pixel.h"
 #include "report.h"
 
 const struct format formats[] = {
@@ -33,16 +34,11 @@ static void *pixel_at(const struct canvas *c, int x, int y)
 
 u32 canvas_get(const struct canvas *c, int x, int y)
 {
-	u32 in, colour;
-
 	/* Swapping red and blue is its own inverse. */
 	if (c->format->cpp == 4)
 		return pack(c->format, *(u32 *)pixel_at(c, x, y));
 
-	in = *(u16 *)pixel_at(c, x, y);
-	colour = (in & 0xf800) << 8 | (in & 0x7e0) << 5 | (in & 0x1f) << 3;
-
-	return colour | (colour >> 5 & 0x070007) | (colour >> 6 & 0x300);
+	return kyo_widen_rgb565(*(u16 *)pixel_at(c, x, y));
 }
 
 void canvas_fill(const struct canvas *c, int x, int y, int width, int height, u32 colour)

@@ -4,7 +4,7 @@
 #ifndef CANVAS_H
 #define CANVAS_H
 
-#include "kyocera-portable.h"
+#include "core/portable.h"
 
 #define BLACK	0x000000
 #define BLUE	0x0000ff

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "kyocera-timing.h"
+#include "core/timing.h"
 #include "screen.h"
 
 #define SAMPLES			61

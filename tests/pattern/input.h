@@ -4,7 +4,7 @@
 #ifndef INPUT_H
 #define INPUT_H
 
-#include "kyocera-portable.h"
+#include "core/portable.h"
 
 /* What input_wait() returns in place of a byte. */
 enum {

@@ -6,7 +6,7 @@
 
 #include <limits.h>
 
-#include "kyocera-panels.h"
+#include "core/panels.h"
 
 struct panel {
 	const struct kyo_desc *desc;

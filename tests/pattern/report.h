@@ -6,7 +6,7 @@
 
 #include <json.h>
 
-#include "kyocera-portable.h"
+#include "core/portable.h"
 
 #ifndef __noreturn
 #define __noreturn	__attribute__((__noreturn__))

@@ -4,7 +4,7 @@
 #ifndef STANDARDS_H
 #define STANDARDS_H
 
-#include "kyocera-panels.h"
+#include "core/panels.h"
 
 enum tally {
 	COUNTED,

@@ -1,0 +1,126 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the datasheets say, for the modules and for kyocera-pattern. */
+
+#ifndef KYOCERA_PANELS_H
+#define KYOCERA_PANELS_H
+
+#include "portable.h"
+
+#define KYO_MAX_SUPPLIES	2
+
+struct kyo_range {
+	u32 min;
+	u32 max;
+};
+
+/* Least times in ns, from section 11 of an STN datasheet. */
+struct kyo_switching {
+	u32 cp_max_hz;		/* fCP, section 5 */
+	u16 cp_cycle;		/* tCCL */
+	u16 cp_pulse;		/* tWCLH, tWCLL */
+	u16 data_setup;		/* tDS */
+	u16 data_hold;		/* tDH */
+	u16 load_high;		/* tWLPH */
+	u16 load_low;		/* tWLPL */
+	u16 load_cycle;		/* tLCL */
+	u16 load_gap;		/* the longest time asked between CP and LOAD */
+	u16 frm_setup;		/* tFS */
+	u16 frm_hold;		/* tFH */
+};
+
+/* One legal VDD; an STN's switching limits depend on it. */
+struct kyo_supply {
+	struct kyo_range uv;
+	struct kyo_switching switching;
+};
+
+struct kyo_timing {
+	u32 clock_hz;
+	u32 hactive, hfront_porch, hsync_len, hback_porch;
+	u32 vactive, vfront_porch, vsync_len, vback_porch;
+};
+
+/* Section 8 of a TFT datasheet, in clocks and lines. */
+struct kyo_tft {
+	u32 clock_max_hz;
+	u32 line_min_ns;		/* TH */
+	struct kyo_range htotal;	/* TH */
+	struct kyo_range hsync;		/* THp */
+	struct kyo_range enab;		/* The; max 0 if enab_tail rules */
+	u32 enab_tail;			/* The is at most TH less this */
+	struct kyo_range vtotal;	/* TV */
+	struct kyo_range vsync;		/* TVp */
+	u32 vstart;			/* TVs */
+};
+
+enum kyo_stn_bus {
+	KYO_BUS_SINGLE_8,
+	KYO_BUS_ODD_EVEN_16,
+	KYO_BUS_DUAL_8,
+};
+
+struct kyo_stn {
+	enum kyo_stn_bus bus;
+	u32 cp_min_hz;			/* 0: the datasheet gives none */
+	struct kyo_range frame_hz;
+	struct kyo_range vcont_uv;
+	u32 vcont_typ_uv;
+	u32 rest_ms;			/* from DISP low to DISP high */
+	u32 idle_lines;			/* LOAD pulses owed after the last row */
+	bool constant_load;
+};
+
+/* Exactly one of @tft and @stn is set. */
+struct kyo_desc {
+	const char *part;
+	u16 width_mm, height_mm;
+	int min_celsius, max_celsius;
+	struct kyo_timing timing;
+	/* The supply with the slowest limits comes first. */
+	struct kyo_supply supplies[KYO_MAX_SUPPLIES];
+	const struct kyo_tft *tft;
+	bool ud_normal_high;
+	const struct kyo_stn *stn;
+};
+
+/* The compatible of each is "kyo," and its part number in lower case. */
+enum kyo_model {
+	KYO_TCG057VG1AC_G50,
+	KYO_TCG062HV1AE_G00,
+	KYO_KCG057QV1DB_G00,
+	KYO_KCB060VG1CB_A02,
+	KYO_KHB104SV1AA_G81,
+	KYO_NUM_MODELS
+};
+
+extern const struct kyo_desc kyo_panels[KYO_NUM_MODELS];
+
+const struct kyo_supply *kyo_supply_at(const struct kyo_desc *desc, u32 uv);
+
+static inline u32 kyo_stn_data_lines(const struct kyo_stn *stn)
+{
+	return stn->bus == KYO_BUS_SINGLE_8 ? 8 : 16;
+}
+
+static inline u32 kyo_stn_scans(const struct kyo_stn *stn)
+{
+	return stn->bus == KYO_BUS_DUAL_8 ? 2 : 1;
+}
+
+/* Where the clock limit and the cycle time disagree, the stricter holds. */
+static inline u32 kyo_cp_max_hz(const struct kyo_switching *sw)
+{
+	return min_t(u32, sw->cp_max_hz, NSEC_PER_SEC / sw->cp_cycle);
+}
+
+static inline u64 kyo_htotal(const struct kyo_timing *t)
+{
+	return (u64)t->hactive + t->hfront_porch + t->hsync_len + t->hback_porch;
+}
+
+static inline u64 kyo_vtotal(const struct kyo_timing *t)
+{
+	return (u64)t->vactive + t->vfront_porch + t->vsync_len + t->vback_porch;
+}
+
+#endif

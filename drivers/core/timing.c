@@ -1,0 +1,170 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The rules that a timing must meet, those between its fields included. */
+
+#include "timing.h"
+
+/* A DRM mode counts its clock in kHz. */
+#define KYO_MIN_CLOCK_HZ	1000
+
+static void kyo_add(struct kyo_rules *rules, const char *name, const char *unit,
+		    u64 value, u64 min, u64 max)
+{
+	rules->rule[rules->count++] = (struct kyo_rule) { name, unit, value, min, max };
+}
+
+/* Rounds away from the allowed range, so that rounding excuses nothing. */
+static void kyo_add_clocked(struct kyo_rules *rules, const char *name, const char *unit,
+			    u64 num, u64 den, u64 min, u64 max)
+{
+	u64 value = den ? div64_u64(num, den) : 0;
+
+	if (value == max && value * den != num)
+		value++;
+	rules->rule[rules->count++] = (struct kyo_rule) { name, unit, value, min, max, true };
+}
+
+/* A total above U16_MAX fails its own rule; here it must only not overflow. */
+static u64 kyo_cap(u64 total)
+{
+	return min_t(u64, total, U16_MAX);
+}
+
+static u64 kyo_enab_max(const struct kyo_tft *tft, u64 htotal)
+{
+	if (tft->enab.max)
+		return tft->enab.max;
+
+	return htotal > tft->enab_tail ? htotal - tft->enab_tail : 0;
+}
+
+static void kyo_tft_rules(const struct kyo_tft *tft, const struct kyo_timing *t,
+			  struct kyo_rules *r)
+{
+	u64 htotal = kyo_htotal(t);
+
+	kyo_add_clocked(r, "clock-frequency", "Hz", t->clock_hz, 1,
+			KYO_MIN_CLOCK_HZ, tft->clock_max_hz);
+	kyo_add(r, "hsync-len", "clocks", t->hsync_len, tft->hsync.min, tft->hsync.max);
+	/* "The" may count from either edge of Hsync: meet both readings. */
+	kyo_add(r, "hback-porch", "clocks", t->hback_porch, tft->enab.min, KYO_NO_LIMIT);
+	kyo_add(r, "hsync-len + hback-porch", "clocks",
+		(u64)t->hsync_len + t->hback_porch, 0, kyo_enab_max(tft, htotal));
+	kyo_add(r, "hactive + hfront-porch + hsync-len + hback-porch", "clocks",
+		htotal, tft->htotal.min, tft->htotal.max);
+	kyo_add_clocked(r, "line period at clock-frequency", "ns",
+			kyo_cap(htotal) * NSEC_PER_SEC, t->clock_hz,
+			tft->line_min_ns, KYO_NO_LIMIT);
+	kyo_add(r, "vsync-len", "lines", t->vsync_len, tft->vsync.min, tft->vsync.max);
+	kyo_add(r, "vsync-len + vback-porch", "lines",
+		(u64)t->vsync_len + t->vback_porch, tft->vstart, tft->vstart);
+	kyo_add(r, "vactive + vfront-porch + vsync-len + vback-porch", "lines",
+		kyo_vtotal(t), tft->vtotal.min, tft->vtotal.max);
+}
+
+/*
+ * The mode counts real pixels. A controller sends three dots of each, over
+ * all the data lines, and Hsync is its LOAD. A dual-scan line takes the time
+ * of two lines of the mode.
+ */
+static void kyo_stn_rules(const struct kyo_desc *desc, const struct kyo_switching *sw,
+			  const struct kyo_timing *t, struct kyo_rules *r)
+{
+	const struct kyo_stn *stn = desc->stn;
+	u64 htotal = kyo_cap(kyo_htotal(t));
+	u64 hsync = kyo_cap(t->hsync_len);
+	u64 scale = (u64)kyo_stn_scans(stn) * NSEC_PER_SEC;
+
+	kyo_add(r, "hactive + hfront-porch + hsync-len + hback-porch", "clocks",
+		kyo_htotal(t), desc->timing.hactive, U16_MAX);
+	kyo_add(r, "vsync-len", "lines", t->vsync_len, 1, KYO_NO_LIMIT);
+	kyo_add(r, "vactive + vfront-porch + vsync-len + vback-porch", "lines", kyo_vtotal(t),
+		desc->timing.vactive + stn->idle_lines * kyo_stn_scans(stn), U16_MAX);
+	kyo_add_clocked(r, "CP rate at clock-frequency", "Hz", 3ULL * t->clock_hz,
+			kyo_stn_data_lines(stn), stn->cp_min_hz, kyo_cp_max_hz(sw));
+	kyo_add_clocked(r, "frame rate at clock-frequency", "mHz", 1000ULL * t->clock_hz,
+			htotal * kyo_cap(kyo_vtotal(t)),
+			1000 * stn->frame_hz.min, 1000 * stn->frame_hz.max);
+	kyo_add_clocked(r, "LOAD high time from hsync-len", "ns", hsync * scale,
+			t->clock_hz, sw->load_high, KYO_NO_LIMIT);
+	kyo_add_clocked(r, "LOAD low time outside hsync-len", "ns", (htotal - hsync) * scale,
+			t->clock_hz, sw->load_low, KYO_NO_LIMIT);
+	kyo_add_clocked(r, "LOAD cycle at clock-frequency", "ns", htotal * scale,
+			t->clock_hz, sw->load_cycle, KYO_NO_LIMIT);
+}
+
+/* Lists every rule in @rules, and returns true if @t meets them all. */
+bool kyo_timing_check(const struct kyo_desc *desc, const struct kyo_supply *supply,
+		      const struct kyo_timing *t, struct kyo_rules *rules)
+{
+	const struct kyo_timing *own = &desc->timing;
+	unsigned int i;
+
+	rules->count = 0;
+	kyo_add(rules, "hactive", "pixels", t->hactive, own->hactive, own->hactive);
+	kyo_add(rules, "vactive", "lines", t->vactive, own->vactive, own->vactive);
+	if (desc->tft)
+		kyo_tft_rules(desc->tft, t, rules);
+	else
+		kyo_stn_rules(desc, &supply->switching, t, rules);
+
+	for (i = 0; i < rules->count; i++)
+		if (!kyo_rule_met(&rules->rule[i]))
+			return false;
+
+	return true;
+}
+
+void kyo_rule_allowed(const struct kyo_rule *rule, char text[KYO_ALLOWED_LEN])
+{
+	if (rule->min == rule->max)
+		snprintf(text, KYO_ALLOWED_LEN, "exactly %llu", rule->min);
+	else if (rule->max == KYO_NO_LIMIT)
+		snprintf(text, KYO_ALLOWED_LEN, "at least %llu", rule->min);
+	else if (!rule->min)
+		snprintf(text, KYO_ALLOWED_LEN, "at most %llu", rule->max);
+	else
+		snprintf(text, KYO_ALLOWED_LEN, "%llu to %llu", rule->min, rule->max);
+}
+
+static void kyo_tft_bounds(const struct kyo_tft *tft, struct kyo_timing *least,
+			   struct kyo_timing *most)
+{
+	u32 start_min = tft->hsync.min + tft->enab.min;
+	u32 start_max = kyo_enab_max(tft, tft->htotal.max);
+	u32 vrest = tft->vstart + least->vactive;
+
+	/* The datasheets give no least clock, so none below the typical is offered. */
+	most->clock_hz = tft->clock_max_hz;
+	least->hsync_len = tft->hsync.min;
+	most->hsync_len = min_t(u32, tft->hsync.max, start_max - tft->enab.min);
+	least->hback_porch = tft->enab.min;
+	most->hback_porch = start_max - tft->hsync.min;
+	least->hfront_porch = tft->htotal.min - least->hactive -
+			      kyo_enab_max(tft, tft->htotal.min);
+	most->hfront_porch = tft->htotal.max - most->hactive - start_min;
+	least->vsync_len = tft->vsync.min;
+	most->vsync_len = tft->vsync.max;
+	least->vback_porch = tft->vstart - tft->vsync.max;
+	most->vback_porch = tft->vstart - tft->vsync.min;
+	least->vfront_porch = tft->vtotal.min - vrest;
+	most->vfront_porch = tft->vtotal.max - vrest;
+}
+
+/* The range of each field by itself; not every mix of them is legal. */
+void kyo_timing_bounds(const struct kyo_desc *desc, const struct kyo_supply *supply,
+		       struct kyo_timing *least, struct kyo_timing *most)
+{
+	const struct kyo_stn *stn = desc->stn;
+	u32 pixels = kyo_htotal(&desc->timing) * kyo_vtotal(&desc->timing);
+
+	*least = desc->timing;
+	*most = desc->timing;
+	if (desc->tft) {
+		kyo_tft_bounds(desc->tft, least, most);
+		return;
+	}
+
+	least->clock_hz = pixels * stn->frame_hz.min;
+	most->clock_hz = min_t(u32, pixels * stn->frame_hz.max,
+			       kyo_cp_max_hz(&supply->switching) * kyo_stn_data_lines(stn) / 3);
+}

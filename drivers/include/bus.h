@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The values of kyo,bus-format, which both modules take. */
+
+#ifndef KYOCERA_BUS_H
+#define KYOCERA_BUS_H
+
+#include <linux/device.h>
+#include <linux/media-bus-format.h>
+#include <linux/property.h>
+
+#include "compat.h"
+
+struct kyo_bus_format {
+	const char *name;
+	u32 code;
+	u32 lanes;	/* the bits of 0xRRGGBB that reach a pin */
+};
+
+static inline const struct kyo_bus_format *kyo_bus_format_get(struct device *dev,
+							      const char *name)
+{
+	static const struct kyo_bus_format formats[] = {
+		{ "rgb565", MEDIA_BUS_FMT_RGB565_1X16, 0xf8fcf8 },
+		{ "rgb565-cpadhi", MEDIA_BUS_FMT_RGB565_1X24_CPADHI, 0xf8fcf8 },
+		{ "rgb666", MEDIA_BUS_FMT_RGB666_1X18, 0xfcfcfc },
+		{ "rgb666-cpadhi", MEDIA_BUS_FMT_RGB666_1X24_CPADHI, 0xfcfcfc },
+		{ "rgb888", MEDIA_BUS_FMT_RGB888_1X24, 0xffffff },
+	};
+	unsigned int i;
+
+	if (device_property_present(dev, "kyo,bus-format") &&
+	    device_property_read_string(dev, "kyo,bus-format", &name))
+		name = "";
+
+	for (i = 0; i < ARRAY_SIZE(formats); i++)
+		if (!strcmp(name, formats[i].name))
+			return &formats[i];
+
+	dev_err(dev, "kyo,bus-format is \"%s\", allowed: rgb565, rgb565-cpadhi, rgb666, rgb666-cpadhi, rgb888\n",
+		name);
+
+	return NULL;
+}
+
+#endif

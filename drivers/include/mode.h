@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A timing as a DRM mode. */
+
+#ifndef KYOCERA_MODE_H
+#define KYOCERA_MODE_H
+
+#include <drm/drm_connector.h>
+#include <drm/drm_modes.h>
+
+#include "core/panels.h"
+
+static inline void kyo_timing_to_mode(const struct kyo_timing *t, u32 flags,
+				      struct drm_display_mode *mode)
+{
+	*mode = (struct drm_display_mode) {
+		.clock = t->clock_hz / 1000,
+		.hdisplay = t->hactive,
+		.hsync_start = t->hactive + t->hfront_porch,
+		.hsync_end = t->hactive + t->hfront_porch + t->hsync_len,
+		.htotal = kyo_htotal(t),
+		.vdisplay = t->vactive,
+		.vsync_start = t->vactive + t->vfront_porch,
+		.vsync_end = t->vactive + t->vfront_porch + t->vsync_len,
+		.vtotal = kyo_vtotal(t),
+		.flags = flags,
+		.type = DRM_MODE_TYPE_DRIVER | DRM_MODE_TYPE_PREFERRED,
+	};
+	drm_mode_set_name(mode);
+}
+
+/* Returns the number of modes added, as .get_modes does. */
+static inline int kyo_add_mode(struct drm_connector *connector,
+			       const struct drm_display_mode *mode)
+{
+	struct drm_display_mode *copy = drm_mode_duplicate(connector->dev, mode);
+
+	if (!copy)
+		return 0;
+	drm_mode_probed_add(connector, copy);
+
+	return 1;
+}
+
+#endif

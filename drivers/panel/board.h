@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the board has wired to the panel, and its switches. */
+
+#ifndef KYO_PANEL_BOARD_H
+#define KYO_PANEL_BOARD_H
+
+#include <linux/device.h>
+#include <linux/notifier.h>
+#include <linux/seq_file.h>
+
+#include "core/panels.h"
+
+enum kyo_scan_pin {
+	KYO_PIN_RL,
+	KYO_PIN_UD,
+	KYO_PIN_VQ,
+	KYO_NUM_SCAN_PINS
+};
+
+/* All but @vdd may be NULL. */
+struct kyo_board {
+	struct device *dev;
+	struct regulator *vdd;
+	bool vdd_held;
+	struct gpio_desc *disp;
+	struct gpio_desc *gate;
+	struct gpio_desc *scan[KYO_NUM_SCAN_PINS];
+	bool scan_level[KYO_NUM_SCAN_PINS];
+	struct pinctrl *pinctrl;
+	struct pinctrl_state *pins_parked;
+	struct pinctrl_state *pins_active;
+	struct backlight_device *backlight;
+};
+
+int kyo_board_get(struct kyo_board *board, struct device *dev, const struct kyo_desc *desc);
+int kyo_board_watch_vdd(struct kyo_board *board, struct notifier_block *nb);
+int kyo_board_vdd_uv(const struct kyo_board *board);
+bool kyo_board_vdd_is_on(const struct kyo_board *board);
+bool kyo_board_has_scan(const struct kyo_board *board, enum kyo_scan_pin pin);
+void kyo_board_choose_scan(struct kyo_board *board, enum kyo_scan_pin pin, bool high);
+void kyo_board_show(const struct kyo_board *board, struct seq_file *s);
+
+/* Off is safe in any state, so it also undoes a half-finished attempt at on. */
+int kyo_board_set_vdd(struct kyo_board *board, bool on);
+int kyo_board_set_signals(struct kyo_board *board, bool on);
+int kyo_board_set_disp(struct kyo_board *board, bool on);
+int kyo_board_set_backlight(struct kyo_board *board, bool on);
+void kyo_board_drop_disp_atomic(struct kyo_board *board);
+
+/* True if the driver, and not only the controller, can stop the signals. */
+static inline bool kyo_board_gated(const struct kyo_board *board)
+{
+	return board->gate || board->pins_active;
+}
+
+#endif

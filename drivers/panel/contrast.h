@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Which VCONT the panel gets. */
+
+#ifndef KYO_PANEL_CONTRAST_H
+#define KYO_PANEL_CONTRAST_H
+
+#include <linux/mutex.h>
+#include <linux/seq_file.h>
+#include <linux/workqueue.h>
+
+#include "vcont.h"
+
+struct kyo_curve_point {
+	s32 millicelsius;
+	s32 uv;
+};
+
+struct kyo_contrast {
+	struct device *dev;
+	const struct kyo_panel *panel;
+	const char *zone;
+	struct iio_channel *sensor;
+	struct kyo_curve_point *curve;
+	unsigned int curve_len;
+	u32 poll_ms;
+	struct delayed_work poll_work;
+
+	/* Guards the rest. */
+	struct mutex lock;
+	struct kyo_vcont vcont;
+	int millicelsius;	/* the last good reading */
+	int offset_uv;		/* the user's, on top of the curve */
+	int uv;			/* at the pin now, or at the next power-on */
+	bool on;
+	bool sensor_failed;
+	bool warned;
+};
+
+int kyo_contrast_get(struct kyo_contrast *c, struct device *dev, const struct kyo_panel *panel);
+int kyo_contrast_adopt(struct kyo_contrast *c);
+int kyo_contrast_setup(struct kyo_contrast *c);
+void kyo_contrast_stop(struct kyo_contrast *c);
+int kyo_contrast_switch(struct kyo_contrast *c, bool on);
+int kyo_contrast_set(struct kyo_contrast *c, int uv);
+int kyo_contrast_nominal(const struct kyo_contrast *c);
+void kyo_contrast_show(struct kyo_contrast *c, struct seq_file *s);
+
+static inline int kyo_contrast_uv(const struct kyo_contrast *c)
+{
+	return READ_ONCE(c->uv);
+}
+
+static inline struct kyo_range kyo_contrast_range(const struct kyo_contrast *c)
+{
+	return kyo_vcont_range(&c->vcont);
+}
+
+#endif

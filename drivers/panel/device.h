@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The parts of one panel. Only the probe and the files see them all. */
+
+#ifndef KYO_PANEL_DEVICE_H
+#define KYO_PANEL_DEVICE_H
+
+#include "events.h"
+
+struct kyo_device {
+	struct kyo_panel panel;
+	struct kyo_board board;
+	struct kyo_contrast contrast;
+	struct kyo_config config;
+	struct kyo_power power;
+	struct kyo_tether tether;
+	struct kyo_events events;
+};
+
+#endif

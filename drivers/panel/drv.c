@@ -1,0 +1,253 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Kyocera TFT and colour STN panels: the drm_panel and its platform driver. */
+
+#include <linux/module.h>
+#include <linux/of.h>
+#include <linux/platform_device.h>
+#include <linux/property.h>
+
+#include <video/display_timing.h>
+
+#include "core/timing.h"
+#include "debugfs.h"
+#include "include/compat.h"
+#include "include/mode.h"
+#include "sysfs.h"
+
+static struct kyo_device *to_kyo(struct drm_panel *panel)
+{
+	return container_of(panel, struct kyo_device, panel.base);
+}
+
+static int kyo_prepare(struct drm_panel *panel)
+{
+	/* On an error newer kernels would skip .unprepare; .enable tries again. */
+	kyo_power_prepare(&to_kyo(panel)->power);
+
+	return 0;
+}
+
+static int kyo_enable(struct drm_panel *panel)
+{
+	return kyo_power_enable(&to_kyo(panel)->power);
+}
+
+static int kyo_disable(struct drm_panel *panel)
+{
+	kyo_power_disable(&to_kyo(panel)->power);
+
+	return 0;
+}
+
+static int kyo_unprepare(struct drm_panel *panel)
+{
+	kyo_power_unprepare(&to_kyo(panel)->power);
+
+	return 0;
+}
+
+static int kyo_get_modes(struct drm_panel *panel, struct drm_connector *connector)
+{
+	struct drm_display_info *info = &connector->display_info;
+	struct kyo_device *k = to_kyo(panel);
+	const struct kyo_desc *desc = k->panel.desc;
+	struct drm_display_mode mode;
+
+	if (kyo_power_retired(&k->power))
+		return 0;
+
+	kyo_tether_note_drm(&k->tether, connector->dev);
+
+	info->width_mm = desc->width_mm;
+	info->height_mm = desc->height_mm;
+	info->bpc = desc->tft ? 6 : 1;
+	info->bus_flags = k->config.bus_flags;
+	if (drm_display_info_set_bus_formats(info, &k->config.bus_format, 1))
+		return 0;
+
+	/* A TFT's syncs are negative; an STN's LOAD and FRM are positive. */
+	kyo_timing_to_mode(&k->panel.timing,
+			   desc->tft ? DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC :
+				       DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_PVSYNC, &mode);
+	mode.width_mm = desc->width_mm;
+	mode.height_mm = desc->height_mm;
+
+	return kyo_add_mode(connector, &mode);
+}
+
+static struct timing_entry kyo_entry(u32 least, u32 typical, u32 most)
+{
+	return (struct timing_entry) { min(least, typical), typical, max(most, typical) };
+}
+
+static int kyo_get_timings(struct drm_panel *panel, unsigned int count,
+			   struct display_timing *dt)
+{
+	struct kyo_device *k = to_kyo(panel);
+	const struct kyo_timing *t = &k->panel.timing;
+	struct kyo_timing lo, hi;
+
+	if (!dt || !count)
+		return 1;
+
+	kyo_timing_bounds(k->panel.desc, k->panel.supply, &lo, &hi);
+	dt->pixelclock = kyo_entry(lo.clock_hz, t->clock_hz, hi.clock_hz);
+	dt->hactive = kyo_entry(lo.hactive, t->hactive, hi.hactive);
+	dt->hfront_porch = kyo_entry(lo.hfront_porch, t->hfront_porch, hi.hfront_porch);
+	dt->hsync_len = kyo_entry(lo.hsync_len, t->hsync_len, hi.hsync_len);
+	dt->hback_porch = kyo_entry(lo.hback_porch, t->hback_porch, hi.hback_porch);
+	dt->vactive = kyo_entry(lo.vactive, t->vactive, hi.vactive);
+	dt->vfront_porch = kyo_entry(lo.vfront_porch, t->vfront_porch, hi.vfront_porch);
+	dt->vsync_len = kyo_entry(lo.vsync_len, t->vsync_len, hi.vsync_len);
+	dt->vback_porch = kyo_entry(lo.vback_porch, t->vback_porch, hi.vback_porch);
+
+	dt->flags = DISPLAY_FLAGS_DE_HIGH;
+	dt->flags |= k->panel.desc->tft ? DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW :
+					  DISPLAY_FLAGS_HSYNC_HIGH | DISPLAY_FLAGS_VSYNC_HIGH;
+	dt->flags |= k->config.bus_flags & DRM_BUS_FLAG_PIXDATA_DRIVE_POSEDGE ?
+		     DISPLAY_FLAGS_PIXDATA_POSEDGE : DISPLAY_FLAGS_PIXDATA_NEGEDGE;
+
+	return 1;
+}
+
+static enum drm_panel_orientation kyo_get_orientation(struct drm_panel *panel)
+{
+	return to_kyo(panel)->config.orientation;
+}
+
+static const struct drm_panel_funcs kyo_panel_funcs = {
+	.prepare = kyo_prepare,
+	.enable = kyo_enable,
+	.disable = kyo_disable,
+	.unprepare = kyo_unprepare,
+	.get_modes = kyo_get_modes,
+	.get_timings = kyo_get_timings,
+	.get_orientation = kyo_get_orientation,
+};
+
+static int kyo_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	const struct kyo_desc *desc = device_get_match_data(dev);
+	struct kyo_device *k;
+	int ret;
+
+	if (!desc)
+		return -ENODEV;
+
+	BUILD_BUG_ON(offsetof(struct kyo_device, panel.base));
+	k = kyo_compat_panel_alloc(dev, sizeof(*k), &kyo_panel_funcs);
+	if (IS_ERR(k))
+		return PTR_ERR(k);
+
+	k->panel.desc = desc;
+	kyo_config_defaults(&k->config, &k->panel);
+	kyo_power_init(&k->power, &(struct kyo_steps) { dev, desc, &k->board, &k->contrast },
+		       &k->config);
+	platform_set_drvdata(pdev, k);
+
+	/* Down first: a bad property must not leave a lit panel to its fate. */
+	ret = kyo_tether_init(&k->tether, &k->panel.base, &k->power) ?:
+	      kyo_contrast_get(&k->contrast, dev, &k->panel) ?:
+	      kyo_board_get(&k->board, dev, desc) ?: kyo_power_take_over(&k->power);
+	if (ret)
+		return ret;
+
+	ret = kyo_config_parse(&k->config, &k->panel, &k->board) ?:
+	      kyo_contrast_setup(&k->contrast);
+	if (ret)
+		return ret;
+
+	ret = kyo_events_register(&k->events, dev, &k->board, &k->power, &k->tether) ?:
+	      kyo_lcd_register(dev, &k->contrast) ?: kyo_debugfs_register(dev, k) ?:
+	      kyo_power_start(&k->power) ?: kyo_tether_follow(&k->tether);
+	if (ret)
+		return ret;
+
+	drm_panel_add(&k->panel.base);
+
+	return 0;
+}
+
+static void kyo_remove(struct platform_device *pdev)
+{
+	struct kyo_device *k = platform_get_drvdata(pdev);
+
+	drm_panel_remove(&k->panel.base);
+	kyo_tether_stop(&k->tether);
+}
+
+static struct kyo_power *to_power(struct device *dev)
+{
+	struct kyo_device *k = dev_get_drvdata(dev);
+
+	return &k->power;
+}
+
+/*
+ * .prepare runs before any device suspends and .complete after all have
+ * resumed, so the order holds whether or not the controller has PM hooks.
+ */
+static int kyo_pm_prepare(struct device *dev)
+{
+	kyo_power_suspend(to_power(dev), true);
+
+	return 0;
+}
+
+static void kyo_pm_complete(struct device *dev)
+{
+	kyo_power_suspend(to_power(dev), false);
+}
+
+static int kyo_pm_suspend_late(struct device *dev)
+{
+	kyo_power_flush(to_power(dev));
+
+	return 0;
+}
+
+static const struct dev_pm_ops kyo_pm_ops = {
+	.prepare = kyo_pm_prepare,
+	.complete = kyo_pm_complete,
+	LATE_SYSTEM_SLEEP_PM_OPS(kyo_pm_suspend_late, NULL)
+};
+
+static const struct of_device_id kyo_of_match[] = {
+	{ .compatible = "kyo,kcb060vg1cb-a02", .data = &kyo_panels[KYO_KCB060VG1CB_A02] },
+	{ .compatible = "kyo,kcg057qv1db-g00", .data = &kyo_panels[KYO_KCG057QV1DB_G00] },
+	{ .compatible = "kyo,khb104sv1aa-g81", .data = &kyo_panels[KYO_KHB104SV1AA_G81] },
+	{ .compatible = "kyo,tcg057vg1ac-g50", .data = &kyo_panels[KYO_TCG057VG1AC_G50] },
+	{ .compatible = "kyo,tcg062hv1ae-g00", .data = &kyo_panels[KYO_TCG062HV1AE_G00] },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, kyo_of_match);
+
+static struct platform_driver kyo_driver = {
+	.probe = kyo_probe,
+	.KYO_REMOVE = kyo_remove,
+	.driver = {
+		.name = KYO_PANEL_DRIVER,
+		.of_match_table = kyo_of_match,
+		.dev_groups = kyo_sysfs_groups,
+		.pm = pm_sleep_ptr(&kyo_pm_ops),
+		/* An unbind could not be refused under a running controller. */
+		.suppress_bind_attrs = true,
+	},
+};
+
+static int __init kyo_init(void)
+{
+	return platform_driver_register(&kyo_driver);
+}
+module_init(kyo_init);
+
+static void __exit kyo_exit(void)
+{
+	platform_driver_unregister(&kyo_driver);
+	kyo_tether_exit();
+}
+module_exit(kyo_exit);
+
+MODULE_DESCRIPTION("Kyocera TFT and colour STN panels");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The power order: what is asked for, and what is on. */
+
+#ifndef KYO_PANEL_POWER_H
+#define KYO_PANEL_POWER_H
+
+#include <linux/ktime.h>
+#include <linux/wait.h>
+
+#include "config.h"
+
+/* The controller's signals, ahead of the gate if there is one. */
+enum kyo_source {
+	KYO_SOURCE_SILENT,
+	KYO_SOURCE_STOPPING,	/* it has said that it will stop, and may not have yet */
+	KYO_SOURCE_RUNNING,
+};
+
+/* Reasons to stay dark although a picture is wanted. */
+enum kyo_veto {
+	KYO_VETO_SUSPENDED,
+	KYO_VETO_FAULT,		/* VDD or the kernel failed; until the next enable */
+	KYO_VETO_RETIRED,	/* removal, reboot or power-off; for good */
+	KYO_NUM_VETOES
+};
+
+struct kyo_power {
+	struct kyo_steps steps;
+	const struct kyo_config *config;
+	struct delayed_work settle_work;
+	struct delayed_work linger_work;
+
+	/* These may change without the lock, so that a fault need not wait for it. */
+	unsigned long vetoes;	/* a bit for each enum kyo_veto */
+	bool hurry;		/* the steps follow each other without their waits */
+	wait_queue_head_t hurry_wait;
+
+	/* Guards the rest, and every change at the pins. */
+	struct mutex lock;
+	bool wanted;		/* the controller wants a picture */
+	enum kyo_source source;
+	enum kyo_step level;	/* the last step that is, or may be, on */
+	bool backlight_stuck;	/* on, though @level has gone below it */
+	ktime_t disp_fell;
+};
+
+void kyo_power_init(struct kyo_power *p, const struct kyo_steps *steps,
+		    const struct kyo_config *config);
+int kyo_power_take_over(struct kyo_power *p);
+int kyo_power_start(struct kyo_power *p);
+
+void kyo_power_prepare(struct kyo_power *p);
+int kyo_power_enable(struct kyo_power *p);
+void kyo_power_disable(struct kyo_power *p);
+void kyo_power_unprepare(struct kyo_power *p);
+
+void kyo_power_suspend(struct kyo_power *p, bool suspended);
+void kyo_power_flush(struct kyo_power *p);
+void kyo_power_cut(struct kyo_power *p, enum kyo_veto why);
+void kyo_power_panic(struct kyo_power *p);
+bool kyo_power_retire(struct kyo_power *p);
+void kyo_power_finish(struct kyo_power *p, bool silenced);
+void kyo_power_show(struct kyo_power *p, struct seq_file *s);
+
+static inline bool kyo_power_retired(const struct kyo_power *p)
+{
+	return test_bit(KYO_VETO_RETIRED, &p->vetoes);
+}
+
+#endif

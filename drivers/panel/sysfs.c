@@ -1,0 +1,130 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The contrast as user space sees it: sysfs files and the lcd class. */
+
+#include <linux/lcd.h>
+#include <linux/sysfs.h>
+
+#include "sysfs.h"
+
+/* One unit of the lcd class's contrast. */
+#define KYO_LCD_STEP_UV	10000
+
+static struct kyo_contrast *to_contrast(struct device *dev)
+{
+	struct kyo_device *k = dev_get_drvdata(dev);
+
+	return &k->contrast;
+}
+
+static ssize_t vcont_microvolt_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", kyo_contrast_uv(to_contrast(dev)));
+}
+
+static ssize_t vcont_microvolt_store(struct device *dev, struct device_attribute *attr,
+				     const char *buf, size_t count)
+{
+	struct kyo_range range = kyo_contrast_range(to_contrast(dev));
+	int ret, uv;
+
+	ret = kstrtoint(buf, 10, &uv);
+	if (ret) {
+		dev_err_ratelimited(dev, "VCONT of \"%*pE\" refused, allowed: whole microvolts, %u to %u\n",
+				    (int)min_t(size_t, strcspn(buf, "\n"), 20), buf,
+				    range.min, range.max);
+		return ret;
+	}
+
+	return kyo_contrast_set(to_contrast(dev), uv) ?: count;
+}
+static DEVICE_ATTR_RW(vcont_microvolt);
+
+static ssize_t vcont_min_microvolt_show(struct device *dev, struct device_attribute *attr,
+					char *buf)
+{
+	return sysfs_emit(buf, "%u\n", kyo_contrast_range(to_contrast(dev)).min);
+}
+static DEVICE_ATTR_RO(vcont_min_microvolt);
+
+static ssize_t vcont_max_microvolt_show(struct device *dev, struct device_attribute *attr,
+					char *buf)
+{
+	return sysfs_emit(buf, "%u\n", kyo_contrast_range(to_contrast(dev)).max);
+}
+static DEVICE_ATTR_RO(vcont_max_microvolt);
+
+static ssize_t vcont_nominal_microvolt_show(struct device *dev, struct device_attribute *attr,
+					    char *buf)
+{
+	return sysfs_emit(buf, "%d\n", kyo_contrast_nominal(to_contrast(dev)));
+}
+static DEVICE_ATTR_RO(vcont_nominal_microvolt);
+
+static ssize_t vdd_microvolt_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct kyo_device *k = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%d\n", k->config.vdd_uv);
+}
+static DEVICE_ATTR_RO(vdd_microvolt);
+
+static struct attribute *kyo_sysfs_attrs[] = {
+	&dev_attr_vdd_microvolt.attr,
+	&dev_attr_vcont_microvolt.attr,
+	&dev_attr_vcont_min_microvolt.attr,
+	&dev_attr_vcont_max_microvolt.attr,
+	&dev_attr_vcont_nominal_microvolt.attr,
+	NULL
+};
+
+static umode_t kyo_sysfs_visible(struct kobject *kobj, struct attribute *attr, int index)
+{
+	struct kyo_device *k = dev_get_drvdata(kobj_to_dev(kobj));
+
+	return k->panel.desc->stn || attr == &dev_attr_vdd_microvolt.attr ? attr->mode : 0;
+}
+
+static const struct attribute_group kyo_sysfs_group = {
+	.attrs = kyo_sysfs_attrs,
+	.is_visible = kyo_sysfs_visible,
+};
+
+const struct attribute_group *kyo_sysfs_groups[] = { &kyo_sysfs_group, NULL };
+
+static int kyo_lcd_get_contrast(struct lcd_device *lcd)
+{
+	struct kyo_contrast *c = lcd_get_data(lcd);
+
+	return DIV_ROUND_CLOSEST(kyo_contrast_uv(c) - kyo_contrast_range(c).min, KYO_LCD_STEP_UV);
+}
+
+static int kyo_lcd_set_contrast(struct lcd_device *lcd, int contrast)
+{
+	struct kyo_contrast *c = lcd_get_data(lcd);
+	s64 uv = kyo_contrast_range(c).min + (s64)contrast * KYO_LCD_STEP_UV;
+
+	return kyo_contrast_set(c, clamp_t(s64, uv, 0, INT_MAX));
+}
+
+static const struct lcd_ops kyo_lcd_ops = {
+	.get_contrast = kyo_lcd_get_contrast,
+	.set_contrast = kyo_lcd_set_contrast,
+};
+
+int kyo_lcd_register(struct device *dev, struct kyo_contrast *contrast)
+{
+	struct kyo_range range = kyo_contrast_range(contrast);
+	struct lcd_device *lcd;
+
+	if (!IS_REACHABLE(CONFIG_LCD_CLASS_DEVICE) || range.min == range.max)
+		return 0;
+
+	/* Older kernels take a plain pointer, though they write nothing. */
+	lcd = devm_lcd_device_register(dev, dev_name(dev), dev, contrast, (void *)&kyo_lcd_ops);
+	if (IS_ERR(lcd))
+		return dev_err_probe(dev, PTR_ERR(lcd), "cannot join the lcd class\n");
+
+	lcd->props.max_contrast = (range.max - range.min) / KYO_LCD_STEP_UV;
+
+	return 0;
+}

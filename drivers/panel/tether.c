@@ -1,0 +1,202 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The tie to the display controller.
+ *
+ * A controller keeps a bare pointer to its panel, and DRM does not tell the
+ * panel when that starts or ends. So follow the device at the far end of the
+ * port: while it has a driver, this module and the panel's memory stay.
+ */
+
+#include <linux/module.h>
+#include <linux/of.h>
+#include <linux/of_graph.h>
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_drv.h>
+
+#include "include/compat.h"
+#include "tether.h"
+
+/* Panels whose device went while their controller stayed. */
+static LIST_HEAD(kyo_orphans);
+static DEFINE_MUTEX(kyo_orphans_lock);
+
+static void kyo_tether_pin(struct kyo_tether *t, bool pin)
+{
+	lockdep_assert_held(&t->lock);
+
+	if (pin && !t->pinned) {
+		t->pinned = try_module_get(THIS_MODULE);
+	} else if (!pin && t->pinned) {
+		t->pinned = false;
+		module_put(THIS_MODULE);
+	}
+}
+
+/* Remembers the DRM device that asked for the modes; NULL forgets it. */
+void kyo_tether_note_drm(struct kyo_tether *t, struct drm_device *drm)
+{
+	if (drm)
+		drm_dev_get(drm);
+
+	mutex_lock(&t->lock);
+	swap(t->drm, drm);
+	mutex_unlock(&t->lock);
+
+	drm_dev_put(drm);
+}
+
+/* Does what a controller's own shutdown hook would. False if it cannot. */
+static bool kyo_tether_stop_controller(struct kyo_tether *t)
+{
+	struct drm_device *drm = NULL;
+	bool usable;
+
+	mutex_lock(&t->lock);
+	swap(t->drm, drm);
+	mutex_unlock(&t->lock);
+
+	usable = drm && drm->registered && drm_drv_uses_atomic_modeset(drm);
+	if (usable)
+		drm_atomic_helper_shutdown(drm);
+	drm_dev_put(drm);
+
+	return usable;
+}
+
+/* Takes the panel down for good. */
+void kyo_tether_stop(struct kyo_tether *t)
+{
+	/* With no gate only the controller can stop the signals, and not all have a hook to. */
+	if (kyo_power_retire(t->power))
+		kyo_power_finish(t->power, kyo_tether_stop_controller(t));
+}
+
+static int kyo_tether_event(struct notifier_block *nb, unsigned long event, void *dev)
+{
+	struct kyo_tether *t = container_of(nb, struct kyo_tether, nb);
+
+	if (dev != t->controller)
+		return NOTIFY_DONE;
+
+	switch (event) {
+	case BUS_NOTIFY_UNBIND_DRIVER:
+		/* Some controllers stop their clock and never disable the panel. */
+		kyo_power_disable(t->power);
+		kyo_tether_note_drm(t, NULL);
+		return NOTIFY_OK;
+	case BUS_NOTIFY_UNBOUND_DRIVER:
+		kyo_power_unprepare(t->power);
+		fallthrough;
+	case BUS_NOTIFY_DRIVER_NOT_BOUND:
+		kyo_tether_note_drm(t, NULL);
+		fallthrough;
+	case BUS_NOTIFY_BIND_DRIVER:
+		mutex_lock(&t->lock);
+		kyo_tether_pin(t, event == BUS_NOTIFY_BIND_DRIVER);
+		mutex_unlock(&t->lock);
+		return NOTIFY_OK;
+	default:
+		return NOTIFY_DONE;
+	}
+}
+
+static struct device *kyo_tether_find(struct device *dev)
+{
+	struct device_node *endpoint, *node;
+	struct device *found;
+
+	endpoint = of_graph_get_endpoint_by_regs(dev->of_node, 0, -1);
+	node = endpoint ? of_graph_get_remote_port_parent(endpoint) : NULL;
+	of_node_put(endpoint);
+
+	if (!node || !of_device_is_available(node)) {
+		found = ERR_PTR(dev_err_probe(dev, -EINVAL,
+					      "port must lead to an enabled display controller\n"));
+	} else {
+		found = get_device(node->fwnode.dev);
+		if (!found)
+			found = ERR_PTR(dev_err_probe(dev, -EPROBE_DEFER,
+						      "waiting for %pOF\n", node));
+	}
+	of_node_put(node);
+
+	return found;
+}
+
+int kyo_tether_follow(struct kyo_tether *t)
+{
+	struct device *controller = kyo_tether_find(t->panel->dev);
+	int ret;
+
+	if (IS_ERR(controller))
+		return PTR_ERR(controller);
+
+	t->controller = controller;
+	t->nb.notifier_call = kyo_tether_event;
+	ret = controller->bus ? bus_register_notifier(controller->bus, &t->nb) : -ENODEV;
+	if (ret) {
+		t->controller = NULL;
+		put_device(controller);
+		return dev_err_probe(t->panel->dev, ret, "cannot follow the display controller\n");
+	}
+
+	mutex_lock(&t->lock);
+	kyo_tether_pin(t, READ_ONCE(controller->driver));
+	mutex_unlock(&t->lock);
+
+	return 0;
+}
+
+static void kyo_tether_free(struct kyo_tether *t)
+{
+	struct device *controller = t->controller;
+
+	if (controller) {
+		bus_unregister_notifier(controller->bus, &t->nb);
+		put_device(controller);
+	}
+	kyo_tether_note_drm(t, NULL);
+	put_device(t->panel->dev);
+	kyo_compat_panel_free(t->panel);
+}
+
+/* Frees the panel, or keeps it, dark, for a controller that still calls it. */
+static void kyo_tether_release(void *data)
+{
+	struct kyo_tether *t = data;
+	bool pinned;
+
+	mutex_lock(&t->lock);
+	pinned = t->pinned;
+	mutex_unlock(&t->lock);
+
+	if (!pinned) {
+		kyo_tether_free(t);
+		return;
+	}
+
+	dev_warn(t->panel->dev, "removed under %s, which must be unbound before it can use the panel again\n",
+		 dev_name(t->controller));
+	mutex_lock(&kyo_orphans_lock);
+	list_add(&t->orphan, &kyo_orphans);
+	mutex_unlock(&kyo_orphans_lock);
+}
+
+/* @panel, and the memory around it, are the tether's to free from here on. */
+int kyo_tether_init(struct kyo_tether *t, struct drm_panel *panel, struct kyo_power *power)
+{
+	t->panel = panel;
+	t->power = power;
+	mutex_init(&t->lock);
+
+	return devm_add_action_or_reset(get_device(panel->dev), kyo_tether_release, t);
+}
+
+void kyo_tether_exit(void)
+{
+	struct kyo_tether *t, *next;
+
+	list_for_each_entry_safe(t, next, &kyo_orphans, orphan)
+		kyo_tether_free(t);
+}

@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The tie to the display controller. */
+
+#ifndef KYO_PANEL_TETHER_H
+#define KYO_PANEL_TETHER_H
+
+#include <linux/notifier.h>
+
+#include "power.h"
+
+struct kyo_tether {
+	struct drm_panel *panel;
+	struct kyo_power *power;
+	struct device *controller;
+	struct notifier_block nb;
+	struct list_head orphan;
+
+	/* Guards the rest. */
+	struct mutex lock;
+	struct drm_device *drm;
+	bool pinned;
+};
+
+int kyo_tether_init(struct kyo_tether *t, struct drm_panel *panel, struct kyo_power *power);
+int kyo_tether_follow(struct kyo_tether *t);
+void kyo_tether_note_drm(struct kyo_tether *t, struct drm_device *drm);
+void kyo_tether_stop(struct kyo_tether *t);
+void kyo_tether_exit(void);
+
+#endif

@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The source of VCONT. */
+
+#ifndef KYO_PANEL_VCONT_H
+#define KYO_PANEL_VCONT_H
+
+#include <linux/device.h>
+
+#include "include/panel.h"
+
+/* One of @regulator, @pwm and @dac makes it. */
+struct kyo_vcont {
+	struct device *dev;
+	const char *source;
+	struct regulator *regulator;
+	struct pwm_device *pwm;
+	struct iio_channel *dac;
+	/* Step n gives n * scale_uv / scale_steps, unless the regulator has a list. */
+	u32 scale_uv, scale_steps;
+	u32 first_step, last_step;
+	int list_len;
+	int min_uv, max_uv;
+	bool held;
+};
+
+int kyo_vcont_get(struct kyo_vcont *v, struct device *dev);
+int kyo_vcont_adopt(struct kyo_vcont *v);
+int kyo_vcont_setup(struct kyo_vcont *v, const struct kyo_panel *panel);
+int kyo_vcont_nearest(const struct kyo_vcont *v, int uv);
+int kyo_vcont_drive(struct kyo_vcont *v, int uv);
+int kyo_vcont_ground(struct kyo_vcont *v);
+
+/* What a user may ask for. */
+static inline struct kyo_range kyo_vcont_range(const struct kyo_vcont *v)
+{
+	return (struct kyo_range) { v->min_uv, v->max_uv };
+}
+
+static inline const char *kyo_vcont_source(const struct kyo_vcont *v)
+{
+	return v->source;
+}
+
+#endif

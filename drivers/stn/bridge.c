@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What the SoC's driver sees: a non-desktop display with one mode, the carrier. */
+
+#include <linux/module.h>
+
+#include <drm/drm_atomic_state_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_probe_helper.h>
+
+#include "bridge.h"
+#include "include/compat.h"
+
+struct kyo_bridge {
+	struct drm_bridge base;
+	struct kyo_port *port;
+};
+
+/* It belongs to the SoC's device, which destroys it after the bridge's detach. */
+struct kyo_carrier_connector {
+	struct drm_connector base;
+	struct drm_bridge *bridge;
+};
+
+static struct kyo_port *bridge_to_port(struct drm_bridge *bridge)
+{
+	return container_of(bridge, struct kyo_bridge, base)->port;
+}
+
+static int kyo_bridge_get_modes(struct drm_bridge *bridge, struct drm_connector *connector)
+{
+	/* Consoles and compositors leave such a display alone. */
+	connector->display_info.non_desktop = true;
+	drm_object_property_set_value(&connector->base,
+				      connector->dev->mode_config.non_desktop_property, true);
+
+	return kyo_port_describe(bridge_to_port(bridge), connector);
+}
+
+static int kyo_carrier_get_modes(struct drm_connector *connector)
+{
+	struct kyo_carrier_connector *own = container_of(connector, typeof(*own), base);
+
+	return kyo_bridge_get_modes(own->bridge, connector);
+}
+
+static void kyo_carrier_destroy(struct drm_connector *connector)
+{
+	drm_connector_cleanup(connector);
+	kfree(container_of(connector, struct kyo_carrier_connector, base));
+	module_put(THIS_MODULE);
+}
+
+static const struct drm_connector_helper_funcs kyo_carrier_helpers = {
+	.get_modes = kyo_carrier_get_modes,
+};
+
+static const struct drm_connector_funcs kyo_carrier_funcs = {
+	.destroy = kyo_carrier_destroy,
+	.fill_modes = drm_helper_probe_single_connector_modes,
+	.reset = drm_atomic_helper_connector_reset,
+	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
+};
+
+static int kyo_bridge_add_connector(struct drm_bridge *bridge)
+{
+	struct kyo_carrier_connector *own = kzalloc(sizeof(*own), GFP_KERNEL);
+	int ret;
+
+	if (!own)
+		return -ENOMEM;
+
+	own->bridge = bridge;
+	ret = drm_connector_init(bridge->dev, &own->base, &kyo_carrier_funcs,
+				 DRM_MODE_CONNECTOR_DPI);
+	if (ret) {
+		kfree(own);
+		return ret;
+	}
+	__module_get(THIS_MODULE);
+	drm_connector_helper_add(&own->base, &kyo_carrier_helpers);
+
+	return drm_connector_attach_encoder(&own->base, bridge->encoder);
+}
+
+/* Until the detach, the SoC's device holds on to this module. */
+static int kyo_bridge_attach(struct drm_bridge *bridge, KYO_ATTACH_ENCODER
+			     enum drm_bridge_attach_flags flags)
+{
+	int ret = 0;
+
+	if (!try_module_get(THIS_MODULE))
+		return -EPROBE_DEFER;
+
+	if (!(flags & DRM_BRIDGE_ATTACH_NO_CONNECTOR))
+		ret = kyo_bridge_add_connector(bridge);
+	if (ret) {
+		module_put(THIS_MODULE);
+		return ret;
+	}
+
+	kyo_port_attach(bridge_to_port(bridge), bridge->encoder);
+
+	return 0;
+}
+
+static void kyo_bridge_detach(struct drm_bridge *bridge)
+{
+	kyo_port_detach(bridge_to_port(bridge));
+	module_put(THIS_MODULE);
+}
+
+/* Until the guard is in place, no one may switch the output on. */
+static bool kyo_bridge_mode_fixup(struct drm_bridge *bridge, const struct drm_display_mode *mode,
+				  struct drm_display_mode *adjusted)
+{
+	return kyo_port_guarded(bridge_to_port(bridge));
+}
+
+static void kyo_bridge_enable(struct drm_bridge *bridge)
+{
+	kyo_port_sending(bridge_to_port(bridge), true);
+}
+
+/* The CRTC still runs, whoever asked for it to stop. */
+static void kyo_bridge_disable(struct drm_bridge *bridge)
+{
+	kyo_port_sending(bridge_to_port(bridge), false);
+}
+
+static const struct drm_bridge_funcs kyo_bridge_funcs = {
+	.attach = kyo_bridge_attach,
+	.detach = kyo_bridge_detach,
+	.mode_fixup = kyo_bridge_mode_fixup,
+	.enable = kyo_bridge_enable,
+	.disable = kyo_bridge_disable,
+	.get_modes = kyo_bridge_get_modes,
+};
+
+struct drm_bridge *kyo_bridge_create(struct device *dev, struct kyo_port *port)
+{
+	struct kyo_bridge *bridge;
+
+	bridge = kyo_compat_bridge_alloc(dev, sizeof(*bridge), &kyo_bridge_funcs);
+	if (IS_ERR(bridge))
+		return ERR_CAST(bridge);
+
+	bridge->port = port;
+	bridge->base.ops = DRM_BRIDGE_OP_MODES;
+	bridge->base.type = DRM_MODE_CONNECTOR_DPI;
+#ifdef CONFIG_OF
+	bridge->base.of_node = dev->of_node;
+#endif
+
+	return &bridge->base;
+}

@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The drm_bridge through which the SoC's driver finds the port. */
+
+#ifndef KYO_STN_BRIDGE_H
+#define KYO_STN_BRIDGE_H
+
+#include <drm/drm_bridge.h>
+
+#include "port.h"
+
+struct drm_bridge *kyo_bridge_create(struct device *dev, struct kyo_port *port);
+
+#endif

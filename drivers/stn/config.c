@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Reads and checks the kyo,stn-dpi node. */
+
+#include "config.h"
+#include "include/mode.h"
+#include "include/property.h"
+
+/* What a PL111 needs; other ports say so in the device tree. */
+#define KYO_DEFAULT_HBLANK	6
+#define KYO_DEFAULT_VBLANK	1
+/* More phases blink more slowly, which shows, and cost memory. */
+#define KYO_DEFAULT_PHASES	7
+#define KYO_MIN_CLOCK_HZ	1000000
+#define KYO_MAX_CLOCK_HZ	200000000
+
+static int kyo_read_lanes(struct kyo_stn_config *config, const char *name, u32 *lanes, int count)
+{
+	struct device *dev = config->dev;
+	int found = max(device_property_count_u32(dev, name), 0);
+	int i;
+
+	if (found != count || device_property_read_u32_array(dev, name, lanes, count))
+		return dev_err_probe(dev, -EINVAL, "%s has %d lanes, and %s needs %d\n",
+				     name, found, config->panel->desc->part, count);
+
+	for (i = 0; i < count; i++) {
+		if (lanes[i] >= KYO_LANES)
+			return dev_err_probe(dev, -EINVAL, "%s: lane is %u, allowed: 0 to %d\n",
+					     name, lanes[i], KYO_LANES - 1);
+		if (!(config->bus->lanes & BIT(lanes[i])))
+			return dev_err_probe(dev, -EINVAL,
+					     "%s: lane %u has no pin on an %s port, whose lanes are %#08x\n",
+					     name, lanes[i], config->bus->name, config->bus->lanes);
+		if (config->lanes & BIT(lanes[i]))
+			return dev_err_probe(dev, -EINVAL, "%s: lane %u is used twice\n",
+					     name, lanes[i]);
+		config->lanes |= BIT(lanes[i]);
+	}
+
+	return 0;
+}
+
+static int kyo_read_wiring(struct kyo_stn_config *config)
+{
+	const struct kyo_stn *glass = config->panel->desc->stn;
+	struct kyo_wiring *w = &config->wiring;
+
+	config->bus = kyo_bus_format_get(config->dev, "rgb888");
+	if (!config->bus)
+		return -EINVAL;
+
+	w->bus = glass->bus;
+	w->alternate_bytes = config->panel->alternate_bytes;
+
+	return kyo_read_lanes(config, "kyo,cp-lane", &w->cp, 1) ?:
+	       kyo_read_lanes(config, "kyo,load-lane", &w->load, 1) ?:
+	       kyo_read_lanes(config, "kyo,frm-lane", &w->frm, 1) ?:
+	       kyo_read_lanes(config, "kyo,data-lanes", w->data, kyo_stn_data_lines(glass));
+}
+
+static int kyo_read_port(struct kyo_stn_config *config)
+{
+	struct kyo_port_limits *limits = &config->limits;
+	struct device *dev = config->dev;
+	int ret;
+
+	limits->min_hblank = KYO_DEFAULT_HBLANK;
+	limits->min_vblank = KYO_DEFAULT_VBLANK;
+	config->phases = KYO_DEFAULT_PHASES;
+
+	ret = kyo_read_u32(dev, "kyo,pixel-clock-hz", KYO_MIN_CLOCK_HZ, KYO_MAX_CLOCK_HZ,
+			   &limits->clock_hz) ?:
+	      kyo_read_u32(dev, "kyo,min-hblank", KYO_MIN_HBLANK, KYO_MAX_HBLANK,
+			   &limits->min_hblank) ?:
+	      kyo_read_u32(dev, "kyo,min-vblank", 1, KYO_MAX_VBLANK, &limits->min_vblank) ?:
+	      kyo_read_u32(dev, "kyo,dither-phases", 1, KYO_MAX_PHASES, &config->phases);
+	if (ret)
+		return ret;
+
+	/* The panel reverses polarity by itself; an even cycle could leave DC on a dot. */
+	if (config->phases % 2 == 0)
+		return dev_err_probe(dev, -EINVAL,
+				     "kyo,dither-phases is %u, allowed: odd numbers to %d\n",
+				     config->phases, KYO_MAX_PHASES);
+
+	return 0;
+}
+
+/* Runs at probe, and again once the port's own limits are known. */
+int kyo_stn_plan(const struct kyo_stn_config *config, const struct kyo_port_limits *limits,
+		 struct kyo_plan *plan)
+{
+	const struct kyo_panel *panel = config->panel;
+	const struct kyo_range *frame_hz = &panel->desc->stn->frame_hz;
+	const char *why;
+
+	why = kyo_carrier_plan(panel->desc, panel->supply, &panel->timing, limits, &plan->carrier);
+	if (why) {
+		dev_err(config->dev, "no carrier for %s: %s (kyo,pixel-clock-hz %u, kyo,min-hblank %u, kyo,min-vblank %u; allowed: %u to %u frames/s, CP to %u Hz)\n",
+			panel->desc->part, why, limits->clock_hz, limits->min_hblank,
+			limits->min_vblank, frame_hz->min, frame_hz->max,
+			kyo_cp_max_hz(&panel->supply->switching));
+		return -EINVAL;
+	}
+
+	kyo_timing_to_mode(&plan->carrier.timing, DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_PVSYNC,
+			   &plan->mode);
+	/* Only modes from user space get these filled in for them. */
+	drm_mode_set_crtcinfo(&plan->mode, 0);
+
+	return 0;
+}
+
+int kyo_stn_configure(struct kyo_stn_config *config, struct device *dev, struct kyo_panel *panel)
+{
+	config->dev = dev;
+	config->panel = panel;
+
+	return kyo_read_wiring(config) ?: kyo_read_port(config);
+}

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The kyo,stn-dpi node, and the carrier that follows from it. */
+
+#ifndef KYO_STN_CONFIG_H
+#define KYO_STN_CONFIG_H
+
+#include <drm/drm_modes.h>
+
+#include "core/encode.h"
+#include "include/bus.h"
+#include "include/panel.h"
+
+/* Constant after the probe. */
+struct kyo_stn_config {
+	struct device *dev;
+	struct kyo_panel *panel;
+	const struct kyo_bus_format *bus;
+	struct kyo_wiring wiring;
+	u32 lanes;		/* a bit for each one in use */
+	struct kyo_port_limits limits;
+	u32 phases;
+};
+
+struct kyo_plan {
+	struct kyo_carrier carrier;
+	struct drm_display_mode mode;
+};
+
+int kyo_stn_configure(struct kyo_stn_config *config, struct device *dev, struct kyo_panel *panel);
+int kyo_stn_plan(const struct kyo_stn_config *config, const struct kyo_port_limits *limits,
+		 struct kyo_plan *plan);
+
+#endif

@@ -1,0 +1,181 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A colour STN controller in software, on an RGB port: the platform driver. */
+
+#include <linux/debugfs.h>
+#include <linux/module.h>
+#include <linux/of.h>
+#include <linux/of_graph.h>
+#include <linux/reboot.h>
+#include <linux/seq_file.h>
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_file.h>
+#include <drm/drm_gem.h>
+#include <drm/drm_ioctl.h>
+
+#include "bridge.h"
+#include "include/compat.h"
+#include "kms.h"
+
+/* The parts of one controller; it lives as long as its DRM device. */
+struct kyo_stn_device {
+	struct kyo_kms kms;
+	struct kyo_stn_config config;
+	struct kyo_picture picture;
+	struct kyo_port port;
+	struct kyo_pump pump;
+	struct drm_bridge *bridge;
+	struct notifier_block reboot_nb;
+};
+
+static int kyo_stn_summary_show(struct seq_file *s, void *unused)
+{
+	struct kyo_stn_device *stn = dev_get_drvdata(s->private);
+
+	kyo_port_show(&stn->port, s);
+
+	return 0;
+}
+
+static void kyo_stn_debugfs_init(struct drm_minor *minor)
+{
+	debugfs_create_devm_seqfile(minor->dev->dev, "stn", minor->debugfs_root,
+				    kyo_stn_summary_show);
+}
+
+KYO_DEFINE_FOPS(kyo_stn_fops);
+
+static const struct drm_driver kyo_stn_drm_driver = {
+	.driver_features = DRIVER_MODESET | DRIVER_GEM | DRIVER_ATOMIC,
+	.fops = &kyo_stn_fops,
+	.debugfs_init = kyo_stn_debugfs_init,
+	.name = "kyocera-stn",
+	.desc = "Kyocera colour STN panel on an RGB port",
+	.major = 1,
+	KYO_DRIVER_DATE
+	KYO_GEM_OPS,
+	KYO_FBDEV_OPS
+};
+
+static struct kyo_panel *kyo_stn_find_panel(struct device *dev)
+{
+	struct device_node *node = of_graph_get_remote_node(dev->of_node, 1, -1);
+	struct drm_panel *found;
+	struct kyo_panel *panel;
+
+	if (!node)
+		return ERR_PTR(dev_err_probe(dev, -EINVAL,
+					     "port@1 must lead to an enabled panel\n"));
+
+	/* panel-kyocera keeps it for as long as this device has its driver. */
+	found = of_drm_find_panel(node);
+	of_node_put(node);
+	if (IS_ERR(found))
+		return ERR_PTR(dev_err_probe(dev, PTR_ERR(found), "waiting for panel-kyocera\n"));
+
+	panel = kyo_panel_from(found);
+	if (!panel || !panel->desc->stn)
+		return ERR_PTR(dev_err_probe(dev, -EINVAL,
+					     "port@1 leads to %s, which is no Kyocera STN panel\n",
+					     dev_name(found->dev)));
+
+	return panel;
+}
+
+static void kyo_stn_pause(struct kyo_stn_device *stn, bool paused)
+{
+	kyo_pump_pause(&stn->pump, paused);
+}
+
+/* Before the SoC's own shutdown, after which we must not restart its port. */
+static int kyo_stn_reboot_event(struct notifier_block *nb, unsigned long event, void *data)
+{
+	kyo_stn_pause(container_of(nb, struct kyo_stn_device, reboot_nb), true);
+
+	return NOTIFY_OK;
+}
+
+static int kyo_stn_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct kyo_panel *panel = kyo_stn_find_panel(dev);
+	struct kyo_stn_device *stn;
+	struct drm_device *drm;
+	int ret;
+
+	if (IS_ERR(panel))
+		return PTR_ERR(panel);
+
+	stn = devm_drm_dev_alloc(dev, &kyo_stn_drm_driver, struct kyo_stn_device, kms.drm);
+	if (IS_ERR(stn))
+		return PTR_ERR(stn);
+
+	platform_set_drvdata(pdev, stn);
+	stn->reboot_nb.notifier_call = kyo_stn_reboot_event;
+	drm = &stn->kms.drm;
+
+	stn->bridge = kyo_bridge_create(dev, &stn->port);
+	ret = PTR_ERR_OR_ZERO(stn->bridge) ?: kyo_stn_configure(&stn->config, dev, panel) ?:
+	      kyo_picture_init(&stn->picture, drm, panel->timing.hactive, panel->timing.vactive) ?:
+	      kyo_port_init(&stn->port, &stn->config, &stn->picture, drm) ?:
+	      kyo_kms_init(&stn->kms, panel, &stn->picture, &stn->port, &stn->pump) ?:
+	      devm_register_reboot_notifier(dev, &stn->reboot_nb) ?: drm_dev_register(drm, 0);
+	if (ret)
+		return ret;
+
+	kyo_fbdev_setup(drm, 32);
+	drm_bridge_add(stn->bridge);
+
+	return 0;
+}
+
+static void kyo_stn_remove(struct platform_device *pdev)
+{
+	struct kyo_stn_device *stn = platform_get_drvdata(pdev);
+
+	drm_bridge_remove(stn->bridge);
+	kyo_port_leave(&stn->port);
+	drm_dev_unplug(&stn->kms.drm);
+	drm_atomic_helper_shutdown(&stn->kms.drm);
+}
+
+/* These two run before any device suspends, and after all have resumed. */
+static int kyo_stn_pm_prepare(struct device *dev)
+{
+	kyo_stn_pause(dev_get_drvdata(dev), true);
+
+	return 0;
+}
+
+static void kyo_stn_pm_complete(struct device *dev)
+{
+	kyo_stn_pause(dev_get_drvdata(dev), false);
+}
+
+static const struct dev_pm_ops kyo_stn_pm_ops = {
+	.prepare = kyo_stn_pm_prepare,
+	.complete = kyo_stn_pm_complete,
+};
+
+static const struct of_device_id kyo_stn_of_match[] = {
+	{ .compatible = "kyo,stn-dpi" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, kyo_stn_of_match);
+
+static struct platform_driver kyo_stn_driver = {
+	.probe = kyo_stn_probe,
+	.KYO_REMOVE = kyo_stn_remove,
+	.driver = {
+		.name = "kyocera-stn-dpi",
+		.of_match_table = kyo_stn_of_match,
+		.pm = pm_sleep_ptr(&kyo_stn_pm_ops),
+		/* The SoC's driver could not attach to a new bridge. */
+		.suppress_bind_attrs = true,
+	},
+};
+module_platform_driver(kyo_stn_driver);
+
+MODULE_DESCRIPTION("Colour STN controller in software, on an RGB port");
+MODULE_LICENSE("GPL");
+MODULE_SOFTDEP("pre: panel-kyocera");

@@ -1,0 +1,271 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The KMS device that applications see: one plane, at the panel's real size. */
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_color_mgmt.h>
+#include <drm/drm_damage_helper.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_probe_helper.h>
+#include <drm/drm_vblank.h>
+
+#include "include/compat.h"
+#include "include/mode.h"
+#include "kms.h"
+
+#define KYO_GAMMA_SIZE	256
+#define KYO_MAX_FB_SIZE	4096
+
+static struct kyo_kms *to_kms(struct drm_device *drm)
+{
+	return container_of(drm, struct kyo_kms, drm);
+}
+
+static int kyo_plane_check(struct drm_plane *plane, struct drm_atomic_state *state)
+{
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+	struct drm_crtc_state *crtc = NULL;
+
+	if (new->crtc)
+		crtc = drm_atomic_get_new_crtc_state(state, new->crtc);
+
+	return drm_atomic_helper_check_plane_state(new, crtc, DRM_PLANE_NO_SCALING,
+						   DRM_PLANE_NO_SCALING, false, true);
+}
+
+static void kyo_plane_update(struct drm_plane *plane, struct drm_atomic_state *state)
+{
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+	struct kyo_kms *kms = to_kms(plane->dev);
+
+	if (new->visible)
+		kyo_picture_update(kms->picture, drm_atomic_get_old_plane_state(state, plane),
+				   new, drm_atomic_get_new_crtc_state(state, new->crtc));
+}
+
+static const struct drm_plane_helper_funcs kyo_plane_helpers = {
+	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
+	.atomic_check = kyo_plane_check,
+	.atomic_update = kyo_plane_update,
+};
+
+static const struct drm_plane_funcs kyo_plane_funcs = {
+	DRM_GEM_SHADOW_PLANE_FUNCS,
+	.update_plane = drm_atomic_helper_update_plane,
+	.disable_plane = drm_atomic_helper_disable_plane,
+	.destroy = drm_plane_cleanup,
+};
+
+/* The carrier is made for the panel's mode, so any other would be a lie. */
+static enum drm_mode_status kyo_crtc_mode_valid(struct drm_crtc *crtc,
+						const struct drm_display_mode *mode)
+{
+	return drm_mode_match(mode, &to_kms(crtc->dev)->mode,
+			      DRM_MODE_MATCH_TIMINGS | DRM_MODE_MATCH_CLOCK) ? MODE_OK : MODE_PANEL;
+}
+
+static int kyo_crtc_check(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
+
+	/* So a client that dies, and takes its framebuffer along, leaves the panel off. */
+	if (new->enable && !new->plane_mask)
+		return -EINVAL;
+	if (new->gamma_lut && drm_color_lut_size(new->gamma_lut) != KYO_GAMMA_SIZE)
+		return -EINVAL;
+
+	/* The table is applied as the plane is copied. */
+	return new->color_mgmt_changed ? drm_atomic_add_affected_planes(state, crtc) : 0;
+}
+
+static void kyo_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	struct kyo_kms *kms = to_kms(crtc->dev);
+
+	drm_crtc_vblank_on(crtc);
+	kyo_pump_activate(kms->pump, true);
+}
+
+static void kyo_crtc_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	struct kyo_kms *kms = to_kms(crtc->dev);
+
+	kyo_pump_activate(kms->pump, false);
+	drm_crtc_vblank_off(crtc);
+}
+
+static void kyo_crtc_flush(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
+
+	if (!new->event)
+		return;
+
+	spin_lock_irq(&crtc->dev->event_lock);
+	if (new->active && !drm_crtc_vblank_get(crtc))
+		drm_crtc_arm_vblank_event(crtc, new->event);
+	else
+		drm_crtc_send_vblank_event(crtc, new->event);
+	new->event = NULL;
+	spin_unlock_irq(&crtc->dev->event_lock);
+}
+
+/* There is no interrupt to switch: the pump reports every frame. */
+static int kyo_crtc_enable_vblank(struct drm_crtc *crtc)
+{
+	return 0;
+}
+
+static const struct drm_crtc_helper_funcs kyo_crtc_helpers = {
+	.mode_valid = kyo_crtc_mode_valid,
+	.atomic_check = kyo_crtc_check,
+	.atomic_enable = kyo_crtc_enable,
+	.atomic_disable = kyo_crtc_disable,
+	.atomic_flush = kyo_crtc_flush,
+};
+
+static const struct drm_crtc_funcs kyo_crtc_funcs = {
+	.reset = drm_atomic_helper_crtc_reset,
+	.destroy = drm_crtc_cleanup,
+	.set_config = drm_atomic_helper_set_config,
+	.page_flip = drm_atomic_helper_page_flip,
+	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+	.enable_vblank = kyo_crtc_enable_vblank,
+};
+
+static const struct drm_encoder_funcs kyo_encoder_funcs = {
+	.destroy = drm_encoder_cleanup,
+};
+
+static int kyo_connector_get_modes(struct drm_connector *connector)
+{
+	int count, idx;
+
+	if (!drm_dev_enter(connector->dev, &idx))
+		return 0;
+	count = drm_panel_get_modes(&to_kms(connector->dev)->panel->base, connector);
+	drm_dev_exit(idx);
+
+	return count;
+}
+
+static enum drm_connector_status kyo_connector_detect(struct drm_connector *connector, bool force)
+{
+	return kyo_port_is_open(to_kms(connector->dev)->port) ? connector_status_connected :
+								connector_status_disconnected;
+}
+
+static const struct drm_connector_helper_funcs kyo_connector_helpers = {
+	.get_modes = kyo_connector_get_modes,
+};
+
+static const struct drm_connector_funcs kyo_connector_funcs = {
+	.detect = kyo_connector_detect,
+	.fill_modes = drm_helper_probe_single_connector_modes,
+	.destroy = drm_connector_cleanup,
+	.reset = drm_atomic_helper_connector_reset,
+	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
+};
+
+/* The usual tail gives a frame 100 ms, and the pump may be waiting out the power order. */
+static void kyo_commit_tail(struct drm_atomic_state *state)
+{
+	struct drm_device *drm = state->dev;
+
+	drm_atomic_helper_commit_modeset_disables(drm, state);
+	drm_atomic_helper_commit_planes(drm, state, 0);
+	drm_atomic_helper_commit_modeset_enables(drm, state);
+	drm_atomic_helper_commit_hw_done(state);
+	drm_atomic_helper_wait_for_flip_done(drm, state);
+	drm_atomic_helper_cleanup_planes(drm, state);
+}
+
+static const struct drm_mode_config_helper_funcs kyo_mode_config_helpers = {
+	.atomic_commit_tail = kyo_commit_tail,
+};
+
+static const struct drm_mode_config_funcs kyo_mode_config_funcs = {
+	.fb_create = drm_gem_fb_create_with_dirty,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+static int kyo_kms_init_crtc(struct kyo_kms *kms)
+{
+	static const u32 formats[] = { DRM_FORMAT_XRGB8888, DRM_FORMAT_RGB565 };
+	int ret;
+
+	ret = drm_universal_plane_init(&kms->drm, &kms->plane, 0, &kyo_plane_funcs, formats,
+				       ARRAY_SIZE(formats), NULL, DRM_PLANE_TYPE_PRIMARY, NULL);
+	if (ret)
+		return ret;
+	drm_plane_helper_add(&kms->plane, &kyo_plane_helpers);
+	drm_plane_enable_fb_damage_clips(&kms->plane);
+
+	ret = drm_crtc_init_with_planes(&kms->drm, &kms->crtc, &kms->plane, NULL,
+					&kyo_crtc_funcs, NULL);
+	if (ret)
+		return ret;
+	drm_crtc_helper_add(&kms->crtc, &kyo_crtc_helpers);
+	drm_crtc_enable_color_mgmt(&kms->crtc, 0, false, KYO_GAMMA_SIZE);
+
+	return drm_mode_crtc_set_gamma_size(&kms->crtc, KYO_GAMMA_SIZE);
+}
+
+static int kyo_kms_init_output(struct kyo_kms *kms)
+{
+	int ret;
+
+	ret = drm_encoder_init(&kms->drm, &kms->encoder, &kyo_encoder_funcs,
+			       DRM_MODE_ENCODER_DPI, NULL);
+	if (ret)
+		return ret;
+	kms->encoder.possible_crtcs = drm_crtc_mask(&kms->crtc);
+
+	ret = drm_connector_init(&kms->drm, &kms->connector, &kyo_connector_funcs,
+				 DRM_MODE_CONNECTOR_DPI);
+	if (ret)
+		return ret;
+	drm_connector_helper_add(&kms->connector, &kyo_connector_helpers);
+
+	return drm_connector_set_orientation_from_panel(&kms->connector, &kms->panel->base) ?:
+	       drm_connector_attach_encoder(&kms->connector, &kms->encoder);
+}
+
+/* Also starts @pump, for the CRTC. */
+int kyo_kms_init(struct kyo_kms *kms, struct kyo_panel *panel, struct kyo_picture *picture,
+		 struct kyo_port *port, struct kyo_pump *pump)
+{
+	struct drm_mode_config *config = &kms->drm.mode_config;
+	int ret;
+
+	kms->panel = panel;
+	kms->picture = picture;
+	kms->port = port;
+	kms->pump = pump;
+	kyo_timing_to_mode(&panel->timing, 0, &kms->mode);
+
+	ret = drmm_mode_config_init(&kms->drm);
+	if (ret)
+		return ret;
+
+	config->min_width = 1;
+	config->min_height = 1;
+	config->max_width = KYO_MAX_FB_SIZE;
+	config->max_height = KYO_MAX_FB_SIZE;
+	config->preferred_depth = 24;
+	config->funcs = &kyo_mode_config_funcs;
+	config->helper_private = &kyo_mode_config_helpers;
+
+	ret = kyo_kms_init_crtc(kms) ?: kyo_kms_init_output(kms) ?: drm_vblank_init(&kms->drm, 1);
+	if (ret)
+		return ret;
+
+	drm_mode_config_reset(&kms->drm);
+
+	return kyo_pump_init(pump, port, &kms->crtc, drm_mode_vrefresh(&kms->mode));
+}

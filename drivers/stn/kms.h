@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The side that applications see. */
+
+#ifndef KYO_STN_KMS_H
+#define KYO_STN_KMS_H
+
+#include <drm/drm_connector.h>
+#include <drm/drm_device.h>
+#include <drm/drm_plane.h>
+
+#include "pump.h"
+
+struct kyo_kms {
+	struct drm_device drm;
+	struct drm_plane plane;
+	struct drm_crtc crtc;
+	struct drm_encoder encoder;
+	struct drm_connector connector;
+	struct drm_display_mode mode;
+	struct kyo_panel *panel;
+	struct kyo_picture *picture;
+	struct kyo_port *port;
+	struct kyo_pump *pump;
+};
+
+int kyo_kms_init(struct kyo_kms *kms, struct kyo_panel *panel, struct kyo_picture *picture,
+		 struct kyo_port *port, struct kyo_pump *pump);
+
+#endif

@@ -1,0 +1,163 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Reads a real board's merged tree as pins on its header."""
+import collections
+
+from . import fdt, trees
+from .host import run
+from .kernels import MAIN, source
+
+BBB_LCD_DATA = ("P8.45 P8.46 P8.43 P8.44 P8.41 P8.42 P8.39 P8.40 P8.37 P8.38 "
+                "P8.36 P8.34 P8.35 P8.33 P8.31 P8.32").split()
+BBB_PADS = {0xa0 + 4 * n: pin for n, pin in enumerate(
+    BBB_LCD_DATA + ["P8.27", "P8.29", "P8.28", "P8.30"])} | {
+    0x30: "P8.12", 0x34: "P8.11", 0x38: "P8.16", 0x3c: "P8.15",
+    0x40: "P9.15", 0x44: "P9.23", 0x48: "P9.14", 0x4c: "P9.16"}
+SYNCS = ("CK", "ENAB", "Vsync", "Hsync")
+TFT_LANES = {f"{colour}{bit}": 8 * channel + 2 + bit
+             for channel, colour in enumerate("BGR") for bit in range(6)}
+
+
+class Board:
+    """A subclass knows its SoC's pin groups, GPIOs, PWMs and lanes."""
+
+    def __init__(self, path):
+        self.root = fdt.load(path)
+        self.nodes = self.root.by_phandle()
+
+    def state(self, node, index=0):
+        """Each pin of a pin state, with its function."""
+        return {pin: function for phandle in node.cells(f"pinctrl-{index}")
+                for pin, function in self.group(self.nodes[phandle])}
+
+    def gpios(self, node, name):
+        cells = node.cells(name)
+        return [pin for phandle, line in zip(cells[::3], cells[1::3])
+                if phandle in self.nodes
+                and (pin := self.gpio(self.nodes[phandle], line))]
+
+    def claims(self):
+        """Who drives each pin; muxing one as a GPIO leaves it to its user."""
+        users = collections.defaultdict(list)
+        for node in self.root.walk():
+            # The Pi 4's I2C mux cannot probe without its controller.
+            needed = [self.nodes[bus] for bus in node.cells("i2c-parent")]
+            if not all(each.enabled for each in (node, *needed)):
+                continue
+            for pin, function in (self.state(node) |
+                                  self.state(node, 1)).items():
+                if function != self.GPIO or node.name == "panel":
+                    users[pin].append(node.name)
+            for key in node.properties:
+                if key.endswith(("gpio", "gpios")):
+                    for pin in self.gpios(node, key):
+                        users[pin].append(f"{node.name} {key}")
+        return users
+
+    def pwm(self, node):
+        phandle, channel = node.cells("pwms")[:2]
+        pin, function = self.PWMS[channel]
+        assert self.nodes[phandle].enabled
+        assert self.state(self.nodes[phandle])[pin] == function
+        return pin
+
+    def wires(self, panel):
+        """Each of the panel's and the inverter's inputs, and its pin."""
+        glass, light = self.root["panel"], self.root["backlight"]
+        if panel.stn:
+            wires = {name: self.lane(lane) for name, lane
+                     in trees.lanes(self.root).named(panel).items()}
+        else:
+            wires = dict(zip(SYNCS, self.SYNC_PINS)) | self.tft_data()
+        assert self.state(glass).keys() == self.state(glass, 1).keys() \
+            == set(wires.values())
+
+        for name, node, key in (
+                ("VDD", self.root["regulator-panel-vdd"], "gpio"),
+                ("DISP", glass, "enable-gpios"),
+                ("R/L", glass, "kyo,rl-gpios"),
+                ("U/D", glass, "kyo,ud-gpios"),
+                ("V/Q", glass, "kyo,vq-gpios"),
+                ("Inverter enable", light, "enable-gpios"),
+                ("Inverter enable", light, "gpios")):
+            wires.update((name, pin) for pin in self.gpios(node, key))
+        for name, node in (("VCONT", glass), ("Inverter dimming", light)):
+            if node.cells("pwms"):
+                wires[name] = self.pwm(node)
+        return wires
+
+
+class RaspberryPi(Board):
+    GPIO = "gpio_out"
+    SYNC_PINS = [f"GPIO {n}" for n in range(4)]
+    PWMS = (("GPIO 18", "alt5"), ("GPIO 19", "alt5"))
+
+    def group(self, node):
+        for part in node.walk():
+            for name in part.strings("pins"):
+                yield f"GPIO {name[4:]}", *part.strings("function")
+            for number in part.cells("brcm,pins"):
+                yield f"GPIO {number}", None
+
+    def gpio(self, chip, line):
+        return chip.name == "gpio@7e200000" and f"GPIO {line}"
+
+    def lane(self, lane):
+        return f"GPIO {4 + lane}"
+
+    def tft_data(self):
+        stride = {"rgb666": 6, "rgb666-cpadhi": 8}[
+            self.root["panel"].strings("kyo,bus-format")[0]]
+        return {name: f"GPIO {4 + lane // 8 * stride + lane % 8 - 2}"
+                for name, lane in TFT_LANES.items()}
+
+
+class BeagleBone(Board):
+    GPIO = 7
+    SYNC_PINS = ["P8.28", "P8.30", "P8.27", "P8.29"]
+    PWMS = (("P9.14", 6), ("P9.16", 6))
+    # LCD_DATA0 upwards, with blue-and-red-wiring = "straight".
+    LANES = dict(zip([*range(3, 8), *range(10, 16), *range(19, 24), 2, 18, 1],
+                     BBB_LCD_DATA + ["P8.15", "P8.16", "P8.11"]))
+
+    def group(self, node):
+        cells = node.cells("pinctrl-single,pins")
+        return [(BBB_PADS.get(pad, hex(pad)), (flags | mode) & 7)
+                for pad, flags, mode in zip(*[iter(cells)] * 3)]
+
+    def gpio(self, chip, line):
+        bank = chip.parent.name
+        return bank == "target-module@4c000" and line < 28 and BBB_PADS.get(
+            4 * line, hex(4 * line))
+
+    def lane(self, lane):
+        return self.LANES[lane]
+
+    def tft_data(self):
+        if any(node.strings("blue-and-red-wiring") == ["crossed"]
+               for node in self.root.walk()):
+            return {name: self.lane((16 - lane // 8 * 8) + lane % 8)
+                    for name, lane in TFT_LANES.items()}
+        # Five bits of red and of blue: the lowest input repeats the highest.
+        return {name: self.lane(lane + 5 * (name in ("R0", "B0")))
+                for name, lane in TFT_LANES.items()}
+
+
+BOARDS = {"rpi": RaspberryPi, "bbb": BeagleBone}
+TREES = {"bcm2837-rpi-3-b": "rpi", "bcm2711-rpi-4-b": "rpi",
+         "am335x-boneblack": "bbb", "vexpress-v2p-ca9": "vexpress"}
+
+
+def merge(folder, base, board, panel, bus=""):
+    output = folder / f"{base.stem}-{board}-{panel.stem}{bus}.dtb"
+    run(trees.APPLY, base, trees.overlay(board, panel, bus), output)
+    return output
+
+
+def base(board):
+    return trees.board(source(MAIN), next(name for name in TREES
+                                          if TREES[name] == board))
+
+
+def reference(folder, board, panel, bus=""):
+    """The board's header with the overlay applied, on one kernel's tree."""
+    return BOARDS[board](merge(folder, base(board), board, panel, bus))

@@ -1,0 +1,182 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The kernels under test, built once from Debian's packages and cached."""
+import functools
+import shutil
+import struct
+import sys
+from pathlib import Path
+
+from .debian import ARM64, KERNELS
+from .host import CACHE, JOBS, cached, digest, run
+
+HERE = Path(__file__).parent
+STOCK_IMAGES = {"6.1": "linux-image-armmp", "6.12": "linux-image-6.12-armmp"}
+CROSS = {"arm": "arm-linux-gnueabihf-", "arm64": "aarch64-linux-gnu-"}
+# The kernel of "make test"; "make test-all" adds the others.
+MAIN = "6.12"
+ENTRY = 0x60008000
+# A third of the source by size, and of no use here.
+UNUSED = ("drivers/gpu/drm/amd/include", "tools/testing", "tools/perf")
+
+
+def source(series):
+    """The source tree; where a stock image is used too, of its version."""
+    def fetch(path):
+        package = f"linux-source-{series}"
+        if series in STOCK_IMAGES:
+            meta = STOCK_IMAGES[series]
+            image = KERNELS.field(meta, "Depends").split()[0]
+            package += "=" + KERNELS.field(meta, "Version")
+            # Fetched now: the archive drops old versions.
+            KERNELS.unpack(path / "stock", image,
+                           image.replace("image", "headers"))
+        KERNELS.unpack(path / "deb", package)
+        (path / "linux").mkdir()
+        run("tar", "-x", "-I", "xz -T0", "--strip-components=1",
+            *(f"--exclude={name}" for name in UNUSED), "-C", path / "linux",
+            "-f", path / f"deb/usr/src/linux-source-{series}.tar.xz")
+        shutil.rmtree(path / "deb")
+
+    return cached(CACHE / f"source-{series}", f"fetching Linux {series}",
+                  fetch) / "linux"
+
+
+class Kernel:
+    """A kernel built from configuration fragments."""
+
+    arch = "arm"
+    arguments = ""
+
+    def __init__(self, name, series, *fragments, extra=""):
+        self.name = name
+        self.series = series
+        self.config = "".join((HERE / f"{fragment}.config").read_text()
+                              for fragment in fragments) + extra
+
+    @functools.cached_property
+    def source(self):
+        return source(self.series)
+
+    @functools.cached_property
+    def tree(self):
+        """The build directory: what users call KDIR."""
+        key = digest(self.config, self.source / "Makefile")
+        return cached(CACHE / f"kernel-{self.name}",
+                      f"building kernel {self.name} (once)", self.build, key)
+
+    @property
+    def image(self):
+        """A uImage: QEMU misplaces a raw one, and a zImage unpacks slowly."""
+        def wrap(path):
+            raw = (self.tree / "arch/arm/boot/Image").read_bytes()
+            # Linux, ARM, kernel, not compressed. QEMU checks no checksum.
+            header = struct.pack(">7I4B32x", 0x27051956, 0, 0, len(raw),
+                                 ENTRY, ENTRY, 0, 5, 2, 2, 0)
+            (path / "uImage").write_bytes(header + raw)
+
+        return cached(self.tree / "wrapped", f"wrapping kernel {self.name}",
+                      wrap) / "uImage"
+
+    @property
+    def takes_overlays(self):
+        return "CONFIG_OF_OVERLAY=y" in self.config
+
+    @property
+    def variables(self):
+        return [f"ARCH={self.arch}", f"CROSS_COMPILE={CROSS[self.arch]}"]
+
+    def make(self, tree, *goals):
+        return run("make", "-s", JOBS, "-C", self.source, f"O={tree}",
+                   *self.variables, *goals)
+
+    def configure(self, tree):
+        (tree / "wanted.config").write_text(self.config)
+        self.make(tree, f"KCONFIG_ALLCONFIG={tree}/wanted.config",
+                  "allnoconfig")
+
+    def build(self, tree):
+        self.configure(tree)
+        self.make(tree, "Image", "modules")
+
+    def prepare(self, tree, package):
+        """Makes a KDIR like an unpacked headers package, for cross builds.
+
+        The package's own modpost is an ARM program, and the machine's own
+        misreads 32-bit device tables.
+        """
+        headers = next(package.glob("usr/src/linux-headers-*"))
+        shutil.copy(headers / ".config", tree)
+        run(self.source / "scripts/config", "--file", tree / ".config",
+            "-d", "DEBUG_INFO_BTF_MODULES", "-d", "MODULE_SIG_ALL")
+        self.make(tree, "olddefconfig")
+        self.make(tree, "modules_prepare")
+        shutil.copy(headers / "Module.symvers", tree)
+
+    def modules(self):
+        """The kernel's own modules that the guest may need."""
+        return sorted((self.tree / "drivers").rglob("*.ko"))
+
+
+class Stock(Kernel):
+    """Debian's own armhf image, with the pl111 driver that it lacks."""
+
+    arguments = "initcall_blacklist=amba_clcdfb_init"
+
+    @property
+    def package(self):
+        return self.source.parent / "stock"
+
+    @property
+    def image(self):
+        return next(self.package.glob("boot/vmlinuz-*"))
+
+    @property
+    def board(self):
+        """Debian's own tree of the board, which has no symbols."""
+        return next(self.package.rglob("vexpress-v2p-ca9.dtb"))
+
+    def build(self, tree):
+        self.prepare(tree, self.package)
+        pl111 = tree / "pl111"
+        shutil.copytree(self.source / "drivers/gpu/drm/pl111", pl111)
+        self.make(tree, f"M={pl111}", "CONFIG_DRM_PL111=m", "modules")
+
+    def modules(self):
+        known = {path.name.split(".")[0]: path
+                 for path in self.package.rglob("*.ko*")}
+        found = [self.tree / "pl111/pl111_drm.ko"] + [
+            known[name] for name in ("drm_shmem_helper", "gpio_backlight",
+                                     "gpio-regulator", "industrialio")]
+        for path in found:
+            needs = run("/sbin/modinfo", "-F", "depends", path).strip()
+            found += [known[name] for name in needs.split(",")
+                      if name and known[name] not in found]
+        return found
+
+
+class Arm64(Kernel):
+    """Debian's arm64 headers: built against, but not booted."""
+
+    arch = "arm64"
+
+    def build(self, tree):
+        headers = ARM64.field("linux-headers-arm64", "Depends").split()[0]
+        ARM64.unpack(tree / "package", headers)
+        self.prepare(tree, tree / "package")
+
+
+# Nothing can ask for the shmem helper but a driver that uses it. 6.1 goes
+# without, so that the fall-back to DMA buffers is run too.
+SHMEM = "CONFIG_DRM_VGEM=m\n"
+ALL = {kernel.name: kernel for kernel in (
+    Kernel("6.1", "6.1", "base", "debug"),
+    Kernel("6.12", "6.12", "base", "debug", "socs", "more-socs", extra=SHMEM),
+    Kernel("7.2", "7.2", "base", "debug", "socs", extra=SHMEM),
+    Stock("stock-6.1", "6.1"),
+    Stock("stock-6.12", "6.12"),
+    Arm64("arm64-6.1", "6.1"),
+)}
+
+if __name__ == "__main__":
+    for wanted in sys.argv[1:] or ALL:
+        ALL[MAIN if wanted == "main" else wanted].tree

@@ -1,0 +1,68 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Device trees: the boards' own, and the overlays applied to them."""
+from model import glass
+
+from . import fdt, product
+from .host import BUILD, ROOT, cached, digest, run
+
+CPP = ("cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp", "-P")
+APPLY = ROOT / "dts/kyocera-overlay"
+
+
+def compile_tree(text, output, *includes, symbols=True):
+    source = run(*CPP, *(f"-I{folder}" for folder in includes), "-",
+                 input=text)
+    run("dtc", "-q", *["-@"] * symbols, *(f"-i{folder}" for folder in includes),
+        "-o", output, "-", input=source)
+    return output
+
+
+def board(source, name, symbols=True):
+    """A board's tree, built from the kernel's source."""
+    def build(path):
+        file = next((source / "arch/arm/boot/dts").rglob(f"{name}.dts"))
+        compile_tree(f'#include "{file}"\n', path / "board.dtb", file.parent,
+                     source / "scripts/dtc/include-prefixes", symbols=symbols)
+
+    folder = f"{source.parent.name}-{name}{'-symbols' * symbols}"
+    return cached(BUILD / "trees" / folder, f"building the tree of {name}",
+                  build, digest(source / "Makefile")) / "board.dtb"
+
+
+def overlay(board_name, panel, variant=""):
+    return product.overlays() / f"kyocera-{board_name}-{panel.name}{variant}.dtbo"
+
+
+def changed_overlay(board_name, panel, changes, output):
+    """The shipped overlay; with changes, as if they ended its file."""
+    if not changes:
+        return overlay(board_name, panel)
+    return compile_tree(f'#include "include/{panel.name}.h"\n'
+                        f'#include "include/{board_name}.dtsi"\n{changes}\n',
+                        output, ROOT / "dts")
+
+
+def apply(base, board_name, panel, output, changes=""):
+    run(APPLY, base, changed_overlay(board_name, panel, changes,
+                                     output.with_suffix(".dtbo")), output)
+    return output
+
+
+def keep_cpus(tree, count):
+    """The kernel would wait for CPUs that the emulator does not have."""
+    run("fdtput", "-r", tree, *(f"/cpus/cpu@{cpu}" for cpu in range(count, 4)))
+
+
+def any_clock(tree):
+    """The emulator makes any pixel clock; the real oscillator does not."""
+    path, = fdt.load(tree)["__symbols__"].strings("oscclk1")
+    run("fdtput", tree, path, "freq-range", 1000000, 80000000)
+
+
+def lanes(root):
+    def read(name):
+        return root["stn-controller"].cells(f"kyo,{name}")
+
+    return glass.Wiring(*read("cp-lane"), *read("load-lane"),
+                        *read("frm-lane"), tuple(read("data-lanes")),
+                        "kyo,alternate-bytes" in root["panel"].properties)

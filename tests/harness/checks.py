@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Assertions and look-ups that several test files share."""
+import tempfile
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from board import product
+from board.host import run
+from board.kernels import MAIN
+from model import glass, power
+
+KERNELS = ("6.1", "6.12", "7.2")
+
+
+def also_on(*kernels):
+    """Runs a test on these kernels as well as on the main one."""
+    return pytest.mark.parametrize("kernel", [MAIN, *kernels])
+
+
+def cases(names, rows):
+    """Each row is (id, *values, other kernels): all run on the main one."""
+    return pytest.mark.parametrize(f"kernel,{names}", [
+        pytest.param(kernel, *values, id=f"{name}-{kernel}")
+        for name, *values, others in rows
+        for kernel in (MAIN, *others.split())])
+
+
+def pattern(panel, *arguments):
+    """What kyocera-pattern says that a pattern should look like."""
+    with tempfile.NamedTemporaryFile(suffix=".png") as file:
+        run(product.host_pattern(), "--png", file.name, "--panel", panel.part,
+            *arguments)
+        return np.array(Image.open(file.name))
+
+
+def assert_dithered(phases, wanted):
+    """Pure dots are exact in every frame, the rest over the cycle."""
+    pure = (wanted == 0) | (wanted == 255)
+    for dots in phases:
+        assert np.array_equal(dots[pure] * 255, wanted[pure])
+    error = (glass.blend(phases) - wanted) / 255
+    assert np.abs(error).max() <= 1 / len(phases) + 1 / 255
+    assert np.abs(glass.blocks(error)).max() <= 1 / 64
+
+
+def assert_shows(machine, wanted):
+    if machine.carrier:
+        assert_dithered(machine.phases(), wanted)
+    else:
+        assert np.array_equal(machine.screenshot(), wanted)
+
+
+def assert_shows_pattern(machine, name="card"):
+    assert_shows(machine, pattern(machine.panel, name))
+
+
+def rises(machine, step):
+    return sum(1 for _, name, rising in
+               power.edges(machine.panel, machine.pins.history)
+               if rising and name == step)
+
+
+def suspend(machine):
+    """Suspends every device and resumes it, without stopping the CPU."""
+    machine.sh("echo 0 > /sys/module/suspend/parameters/pm_test_delay; "
+               "echo platform > /sys/power/pm_test; "
+               "echo freeze > /sys/power/state")
+
+
+def files_under(folder):
+    return {str(file.relative_to(folder)) for file in folder.rglob("*")
+            if not file.is_dir()}

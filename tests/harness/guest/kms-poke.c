@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A KMS client that does what modetest cannot, one word at a time:
+ *
+ *   kms-poke DEVICE [fill=RRGGBB | set | flip | off | blank | unblank | invert | vga |
+ *                    dirty=Y,HEIGHT | sleep=MS | say | wait | video=FRAMES] ...
+ *
+ * It works on the device's last connector, and stops at the first failure.
+ */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+#include <xf86drm.h>
+#include <xf86drmMode.h>
+
+#include "core/portable.h"
+
+static drmModeConnectorPtr connector;
+static drmModeModeInfoPtr mode;
+static u32 crtc, fb, pitch;
+static void *pixels;
+static int fd;
+
+static int fill(u32 colour)
+{
+	uint64_t size, offset;
+	u32 handle, i;
+
+	if (!fb) {
+		if (drmModeCreateDumbBuffer(fd, mode->hdisplay, mode->vdisplay, 32, 0, &handle,
+					    &pitch, &size) ||
+		    drmModeMapDumbBuffer(fd, handle, &offset) ||
+		    drmModeAddFB(fd, mode->hdisplay, mode->vdisplay, 24, 32, pitch, handle, &fb))
+			return -1;
+		pixels = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, offset);
+	}
+	for (i = 0; i < pitch / 4 * mode->vdisplay; i++)
+		((u32 *)pixels)[i] = colour;
+
+	return 0;
+}
+
+static int set_dpms(int state)
+{
+	int i;
+
+	for (i = 0; i < connector->count_props; i++)
+		if (!strcmp(drmModeGetProperty(fd, connector->props[i])->name, "DPMS"))
+			return drmModeConnectorSetProperty(fd, connector->connector_id,
+							   connector->props[i], state);
+
+	return -1;
+}
+
+static int invert(void)
+{
+	u16 ramp[256];
+	int i;
+
+	for (i = 0; i < 256; i++)
+		ramp[i] = (255 - i) * 0x101;
+
+	return drmModeCrtcSetGamma(fd, crtc, 256, ramp, ramp, ramp);
+}
+
+/* Textbook VGA, which is illegal on the TFTs. */
+static int vga(void)
+{
+	mode->hsync_start = 656;
+	mode->hsync_end = 752;
+	mode->vsync_start = 490;
+	mode->vsync_end = 492;
+	mode->flags = DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NVSYNC;
+
+	return 0;
+}
+
+static int dirty(u32 y, u32 height)
+{
+	return drmModeDirtyFB(fd, fb, &(drmModeClip) { 0, y, mode->hdisplay, y + height }, 1);
+}
+
+static int act(const char *word)
+{
+	u32 a, b;
+
+	if (sscanf(word, "fill=%x", &a) == 1)
+		return fill(a);
+	if (sscanf(word, "sleep=%u", &a) == 1)
+		return usleep(1000 * a);
+	if (sscanf(word, "dirty=%u,%u", &a, &b) == 2)
+		return dirty(a, b);
+	if (sscanf(word, "video=%u", &a) == 1) {
+		while (a--)
+			if (fill(a * 0x010203) || dirty(0, mode->vdisplay))
+				return -1;
+		return 0;
+	}
+	if (!strcmp(word, "set"))
+		return drmModeSetCrtc(fd, crtc, fb, 0, 0, &connector->connector_id, 1, mode);
+	if (!strcmp(word, "flip"))
+		return drmModePageFlip(fd, crtc, fb, 0, NULL);
+	if (!strcmp(word, "off"))
+		return drmModeSetCrtc(fd, crtc, 0, 0, 0, NULL, 0, NULL);
+	if (!strcmp(word, "blank"))
+		return set_dpms(DRM_MODE_DPMS_OFF);
+	if (!strcmp(word, "unblank"))
+		return set_dpms(DRM_MODE_DPMS_ON);
+	if (!strcmp(word, "invert"))
+		return invert();
+	if (!strcmp(word, "vga"))
+		return vga();
+	if (!strcmp(word, "say"))
+		return puts("here") < 0 || fflush(stdout);
+	if (!strcmp(word, "wait"))
+		return getchar() == EOF;
+
+	errno = EINVAL;
+
+	return -1;
+}
+
+int main(int argc, char **argv)
+{
+	drmModeRes *resources;
+	int i;
+
+	fd = open(argv[1], O_RDWR);
+	resources = drmModeGetResources(fd);
+	if (!resources) {
+		perror(argv[1]);
+		return 1;
+	}
+
+	crtc = resources->crtcs[resources->count_crtcs - 1];
+	connector = drmModeGetConnector(fd, resources->connectors[resources->count_connectors - 1]);
+	mode = connector->modes;
+	for (i = 2; i < argc; i++) {
+		if (!mode || act(argv[i])) {
+			perror(argv[i]);
+			return 1;
+		}
+	}
+
+	return 0;
+}

@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Test-only providers. Each shows its output outside the guest, and fails on demand. */
+
+#ifndef PARTS_H
+#define PARTS_H
+
+#include <linux/platform_device.h>
+
+/* In the order of WIRES in ../board/pins.py. */
+enum wire { VDD, VCONT, PINS, BACKLIGHT, DISP, GATE, SENSOR, CRTC, HDMI, NUM_WIRES };
+enum call { CALL_OFF, CALL_ON, CALL_SET, NUM_CALLS };
+
+extern struct dentry *parts_dir;
+extern struct platform_driver parts_regulator_driver;
+
+void parts_report(enum wire wire, u32 value);
+/* Reports @value, unless a fault is due. */
+int parts_drive(enum wire wire, enum call call, u32 value);
+
+int parts_add_analog(struct device *dev);
+int parts_add_pins(struct device *dev);
+
+#endif

@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Every call to a provider fails in turn, going up and going down."""
+import checks
+from board import wiring
+from board.machine import PANEL, PARTS
+from model.datasheets import KCG057
+
+STEP_OF = {"vdd": "VDD", "pins": "signals", "gate": "signals",
+           "vcont": "VCONT", "disp": "DISP"}
+boards = checks.cases("source", [
+    ("regulator", wiring.REGULATOR + wiring.DIRECT, "6.1"),
+    ("pwm", wiring.PWM, ""), ("dac", wiring.DAC + wiring.DIRECT, "7.2"),
+    ("carrier", wiring.REGULATOR, "7.2")])
+UNDER_VOLTAGE, FAIL, OVER_TEMPERATURE = 0x01, 0x08, 0x10
+
+
+def references(m):
+    return m.sh("cat /sys/class/regulator/*/num_users /sys/module/*/refcnt")
+
+
+def assert_used_up(m, wire, call):
+    assert m.sh(f"cat {PARTS}/{wire}-{call}") == "0"
+
+
+def fail_going_up(m, source):
+    calls = [(wire, "on") for wire in STEP_OF]
+    calls += [("vcont", "set")] * ("test,wire" in source.text)
+    before = references(m)
+    for wire, call in calls:
+        if call == "set":
+            m.sh(f"echo 2000000 > {PANEL}/vcont_microvolt")
+        lit, seen = checks.rises(m, "disp"), len(m.log)
+        m.fail(wire, call)
+        pid = m.start("kyocera-pattern")
+        assert_used_up(m, wire, call)
+        assert m.on == set() and checks.rises(m, "disp") == lit
+        assert f"cannot switch {STEP_OF[wire]} on" in m.log[seen:]
+        m.stop(pid)
+        assert references(m) == before
+        m.stop(m.show())
+
+    # pwm-backlight hides its PWM's errors: the panel runs, unlit.
+    m.fail("backlight", "on")
+    m.stop(m.start("kyocera-pattern"))
+    assert_used_up(m, "backlight", "on")
+    m.stop(m.show())
+
+
+def fail_going_down(m):
+    before = references(m)
+    for wire, step in STEP_OF.items():
+        pid, seen = m.show(), len(m.log)
+        m.fail(wire, "off")
+        m.stop(pid)
+        assert_used_up(m, wire, "off")
+        assert m.on == set() and references(m) == before
+        assert f"cannot switch {step} off" in m.log[seen:]
+
+
+@boards
+def test_each_call_fails_once(boot, source):
+    with boot(KCG057, wiring.ALL_FALLIBLE + source) as m:
+        fail_going_up(m, source)
+        fail_going_down(m)
+
+
+def test_going_down_stuck(boot):
+    """The controller stops the signals whatever the driver does."""
+    left_on = {"vdd": {"vdd"}, "pins": {"vdd"}, "gate": {"vdd"},
+               "vcont": {"vdd", "vcont"}, "disp": {"vdd", "disp"}}
+    with boot(KCG057, wiring.ALL_FALLIBLE + wiring.REGULATOR,
+              intervals=False, tolerate="(vcont|disp) without (signals|vcont)"
+              "|backlight without") as m:
+        for wire, steps in left_on.items():
+            pid = m.show()
+            m.fail(wire, "off", 9999)
+            m.stop(pid)
+            assert m.on == steps
+            m.fail(wire, "off", 0)
+            m.wait_dark()
+
+        pid = m.show()
+        m.fail("backlight", "off", 9999)
+        m.stop(pid)
+        assert m.on == {"backlight"}
+
+
+@checks.cases("route", [("direct", wiring.DIRECT, "6.1"),
+                        ("carrier", wiring.NONE, "7.2")])
+def test_vdd_events(boot, route):
+    event = "/sys/devices/platform/regulator-panel-vdd/event"
+    with boot(KCG057, wiring.PARTS + wiring.TEST_VDD + route,
+              intervals=False) as m:
+        for code in (UNDER_VOLTAGE, FAIL):
+            pid = m.show()
+            m.sh(f"echo {OVER_TEMPERATURE} > {event}; sleep 0.2")
+            assert "backlight" in m.on
+            m.sh(f"echo {code} > {event}")
+            m.wait_dark()
+            m.stop(pid)
+        m.show()

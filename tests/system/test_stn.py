@@ -1,0 +1,191 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""kyocera-stn-dpi in the guest, as the model of the glass sees it."""
+import json
+import random
+
+import numpy as np
+import pytest
+
+import checks
+import native
+from board import wiring
+from model.datasheets import KCB060, KCG057, KHB104
+
+DEFAULTS = wiring.stn(drop=["kyo,min-hblank"]) + wiring.ANY_CLOCK
+PORTS = {"rgb888": 0xffffff, "rgb666": 0xfcfcfc, "rgb565": 0xf8fcf8}
+
+
+def shuffled(panel, port):
+    lanes = [lane for lane in range(24) if PORTS[port] >> lane & 1]
+    random.Random(panel.part + port).shuffle(lanes)
+    data = " ".join(map(str, lanes[3:3 + len(panel.data_lines)]))
+    return wiring.stn(f'kyo,bus-format = "{port}"',
+                      f"kyo,data-lanes = <{data}>",
+                      *(f"kyo,{name}-lane = <{lane}>" for name, lane
+                        in zip(("cp", "load", "frm"), lanes)))
+
+
+def solid(m, colour):
+    return np.full((m.panel.height, m.panel.width, 3), colour, np.uint8)
+
+
+def soc_card(m):
+    return "/dev/dri/" + m.sh(f"ls /dev/dri | grep -v {m.card[-5:]}")
+
+
+@pytest.mark.parametrize("panel,port,more,vdd", [
+    (KCG057, "rgb565", DEFAULTS, None),
+    (KCG057, "rgb666", wiring.volts("kyo_vdd", 5000000) + wiring.stn(
+        "kyo,pixel-clock-hz = <24000000>", "kyo,dither-phases = <3>"), 5000000),
+    (KCB060, "rgb888", DEFAULTS + wiring.panel("kyo,alternate-bytes"), None),
+    (KHB104, "rgb888", wiring.stn("kyo,min-vblank = <9>",
+                                  "kyo,dither-phases = <11>"), None),
+], ids=["rgb565", "fixed-clock-5V", "alternate-bytes", "fussy-port"])
+def test_any_wiring(boot, panel, port, more, vdd):
+    with boot(panel, shuffled(panel, port) + more) as m:
+        for name in ("XRGB8888", "RGB565"):
+            pid = m.show(f"--format {name}")
+            checks.assert_dithered(m.phases(vdd),
+                                   checks.pattern(panel, "--format", name))
+            assert vdd is None or m.pins.timing.clock == 24000000
+            assert m.stn_counters()["buffer bytes"] <= 16 << 20
+            m.stop(pid)
+
+
+@checks.cases("panel", [("kcg057", KCG057, "6.1"), ("kcb060", KCB060, ""),
+                        ("khb104", KHB104, "7.2")])
+def test_the_kernels_neon_matches_the_reference(boot, panel):
+    picture = np.random.default_rng(4).integers(
+        0, 256, (panel.height, panel.width, 4), np.uint8)
+    with boot(panel, console=True,
+              files={"picture": picture.tobytes()}) as m:
+        assert "neon" in m.sh("cat /proc/cpuinfo")
+        m.wait_lit()
+        m.sh("cat /picture > /dev/fb0")
+        wanted = native.encode(panel, picture[..., 2::-1], m.lanes, hblank=24,
+                               reference=True)[1]
+        m.until(lambda: sorted(frame.tobytes() for frame in m.frames()) ==
+                sorted(frame.tobytes() for frame in wanted), "those frames")
+
+
+def test_neon_matches_the_reference_in_the_guest(boot):
+    program = native.program("compare", "arm").read_bytes()
+    with boot(KCG057, load=False, files={"compare": program}) as m:
+        assert m.sh("/compare 8 20") == "20 identical, 0 different"
+
+
+@pytest.mark.parametrize("kernel", checks.KERNELS)
+def test_console_and_gamma(boot):
+    with boot(KCB060, console=True) as m:
+        m.wait_lit()
+        m.sh(r"printf '\033[2J\033[H' > /dev/tty1")
+        m.until(lambda: not m.picture().any(), "an empty console")
+        m.sh("printf Hello > /dev/tty1")
+        text = m.until(lambda: np.argwhere(m.picture()).tolist(), "text")
+        assert (np.max(text, axis=0) < (16, 5 * 8, 3)).all()
+
+        pid = m.start(f"kms-poke {m.card} fill=ff00ff set invert say "
+                      "sleep=99999")
+        checks.assert_shows(m, solid(m, (0, 255, 0)))
+        m.stop(pid)
+
+
+def test_the_cost_of_a_change(boot):
+    with boot(KCB060) as m:
+        def counters():
+            m.settle()
+            return m.stn_counters()
+
+        m.sh("mkfifo /tmp/go")
+        m.start(f"kms-poke {m.card} fill=0 set say wait fill=ffffff "
+                "dirty=100,10 wait video=40 wait <>/tmp/go")
+        first, still = counters(), counters()
+        assert still["rows encoded"] == first["rows encoded"]
+        assert still["frames sent"] > first["frames sent"]
+
+        m.sh("echo > /tmp/go")
+        m.until(lambda: m.picture().any(), "the change")
+        wanted = solid(m, 0)
+        wanted[100:110] = 255
+        checks.assert_shows(m, wanted)
+        damaged = counters()
+        assert damaged["rows encoded"] - still["rows encoded"] == 10 * 7
+
+        m.sh("echo > /tmp/go; sleep 1")
+        video = m.stn_counters()
+        frames, rows = (video[name] - damaged[name]
+                        for name in ("frames sent", "rows encoded"))
+        assert 0 < rows <= frames * KCB060.height
+
+
+@checks.also_on("7.2")
+def test_flips_are_paced_by_the_port(boot):
+    with boot(KCG057) as m:
+        report = json.loads(m.sh("kyocera-pattern --flip --duration 1 --json"))
+        assert 1 < report["flips"] <= len(m.pins.flips)
+
+
+def test_little_memory(boot):
+    """The frames are 0.7 MiB each, and each takes an aligned MiB."""
+    with boot(KHB104, arguments="cma=4M") as m:
+        m.show()
+        phases = m.phases()
+        assert len(phases) in (1, 3, 5)
+        assert f"memory for only {len(phases)} of 7 dither phases" in m.log
+        checks.assert_dithered(phases, checks.pattern(KHB104))
+
+
+@pytest.mark.parametrize("kernel", checks.KERNELS)
+def test_foreign_pixels_never_reach_the_port(boot):
+    with boot(KCG057, console=True) as m:
+        soc = soc_card(m)
+        m.show()
+        m.settle()
+        ours = {address for _, address, _ in m.pins.flips}
+        for words in ("set", "flip"):
+            status, text = m.attempt(f"kms-poke {soc} fill=ffffff {words}")
+            assert status and "not permitted" in text
+        status, text = m.attempt(f"kyocera-pattern --device {soc}")
+        assert status == 3 and "non-desktop" in text
+        m.attempt("cat /bin/busybox > /dev/fb1; "
+                  "echo 0 > /sys/class/graphics/fb1/blank")
+
+        for words in ("off", "blank sleep=100 unblank"):
+            m.wait_lit()
+            lit = checks.rises(m, "disp")
+            m.attempt(f"kms-poke {soc} {words}")
+            m.until(lambda: checks.rises(m, "disp") > lit, "the panel's return")
+        m.wait_lit()
+        checks.assert_shows_pattern(m)
+        assert {address for _, address, _ in m.pins.flips} == ours
+
+
+@checks.also_on("6.1")
+def test_a_client_may_flip_while_the_panel_is_retaken(boot):
+    """The rest after DISP keeps the pump from reporting frames."""
+    with boot(KHB104) as m:
+        pid = m.show("--flip")
+        m.sh(f"kms-poke {soc_card(m)} off")
+        m.until(lambda: checks.rises(m, "backlight") == 2, "the panel's return")
+        assert m.stop(pid) == 0
+        assert "kyocera_stn" not in m.log.split("7 phases")[1]
+
+
+def test_the_other_output_stays_usable(boot):
+    with boot(KCG057, wiring.PARTS + wiring.TWO_OUTPUT_SOC,
+              console=True) as m:
+        m.show()
+        report = json.loads(m.sh("kyocera-pattern --connector HDMI-A-1 --flip "
+                                 "--duration 1 --json"))
+        assert report["flips"] > 1 and m.pins.levels["hdmi"]
+
+        # With a master on the SoC's device, the panel still comes and goes.
+        m.start("kyocera-pattern --connector HDMI-A-1")
+        m.wait_lit()
+        hdmi_since = len(m.pins.history)
+        m.sh("kill $(pidof kyocera-pattern | tr ' ' '\\n' | sort -n | head -1)"
+             "; sleep 0.5; for fb in /sys/devices/platform/stn*/graphics/*; "
+             "do echo 4 > $fb/blank; done")
+        m.wait_dark()
+        m.show()
+        assert all(state["hdmi"] for _, state in m.pins.history[hdmi_since:])

@@ -1,0 +1,61 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The linters and the type checkers."""
+import sys
+
+import pytest
+
+from board import product
+from board.host import ROOT, run
+from board.kernels import ALL
+
+SCRIPTS = (".ci/run", "dts/kyocera-overlay", "tests/setup", "tests/harness/guest/init",
+           "tests/pattern/completion.bash")
+# User space has libdrm's and the C library's names, and no kernel helpers.
+# checkpatch cannot know that die() prints, and that its lines stay whole.
+USER_SPACE = ("CAMELCASE,LONG_LINE_STRING,PREFER_DEFINED_ATTRIBUTE_MACRO,"
+              "PREFER_KERNEL_TYPES,SSCANF_TO_KSTRTO")
+
+
+def c_files(*folders):
+    return [file.relative_to(ROOT) for file in product.sources(*folders)
+            if file.suffix in (".c", ".h", ".S")]
+
+
+@pytest.mark.parametrize("folders,ignored", [
+    (["drivers"], ""),
+    (["tests/harness/parts"], "CAMELCASE,UNDOCUMENTED_DT_STRING"),
+    (["tests/pattern", "tests/harness/native", "tests/harness/guest"], USER_SPACE),
+], ids=["drivers", "test-parts", "user-space"])
+def test_checkpatch(tmp_path, folders, ignored):
+    """From elsewhere: in a git checkout it would leave a file behind."""
+    product.copy_sources(tmp_path, *folders)
+    run(ALL["6.12"].source / "scripts/checkpatch.pl", "--strict", "--no-tree",
+        "--terse", "--show-types", "--no-summary", f"--ignore={ignored},",
+        "--file", *c_files(*folders), cwd=tmp_path)
+
+
+def test_sparse_on_the_modules(tmp_path):
+    """On 6.1: newer kernels want a newer sparse than Debian 12 has."""
+    kernel = ALL["stock-6.1"]
+    product.copy_sources(tmp_path, *product.PRODUCT)
+    assert product.kbuild(kernel.tree, tmp_path, *kernel.variables, "C=2",
+                          "CF=-Wsparse-error")
+
+
+def test_sparse_on_the_program():
+    assert run("make", "-s", "-C", ROOT / "tests/pattern", "sparse") == ""
+
+
+def test_shellcheck():
+    run("shellcheck", *SCRIPTS, cwd=ROOT)
+
+
+def test_flake8():
+    run(sys.executable, "-m", "flake8", "tests", cwd=ROOT)
+
+
+def test_spdx_lines():
+    files = product.sources("Makefile", "Kbuild", "drivers", "dts", "tests")
+    files += [*ROOT.glob("tests/**/*.py"), *ROOT.glob("dt-bindings/**/*.yaml")]
+    assert [file for file in files
+            if "SPDX-License-Identifier" not in file.read_text()[:120]] == []

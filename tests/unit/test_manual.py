@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The manual agrees with the product."""
+import re
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import checks
+from board import schema
+from board.headers import reference
+from board.host import ROOT
+from model import datasheets
+
+MANUAL = ROOT / "Documentation"
+PIN = re.compile(r"GPIO \d+|P[89]\.\d+")
+
+
+def table(page, heading):
+    """The first table under a heading, as a dict for each row."""
+    text = page.read_text().split(f"# {heading}\n")[1]
+    head, _, *rows = [[cell.strip() for cell in line.split("|")[1:-1]] for line
+                      in re.search(r"(^\|.*\n)+", text, re.M)[0].splitlines()]
+    return [dict(zip(head, row)) for row in rows]
+
+
+@pytest.mark.parametrize("panel", datasheets.PANELS)
+def test_wiring_tables_agree_with_the_overlays(tmp_path, panel):
+    rows = table(MANUAL / f"panels/{panel.name}.md", "Connector and wiring")
+    columns = {"Raspberry Pi": ("rpi", ""), "BeagleBone Black": ("bbb", "")}
+    if not panel.stn:
+        columns |= {"Pi, `-rgb666`": ("rpi", "-rgb666"),
+                    "BeagleBone, `-rgb666`": ("bbb", "-rgb666")}
+    for column, (board, bus) in columns.items():
+        assert {row["Signal"]: PIN.search(row[column])[0] for row in rows
+                if PIN.search(row[column])} == \
+            reference(tmp_path, board, panel, bus).wires(panel)
+
+
+def test_the_gallery_is_current():
+    for path in (MANUAL / "images").glob("pattern-*.png"):
+        _, name, stem = path.stem.split("-")
+        assert np.array_equal(Image.open(path).convert("RGB"), checks.pattern(
+            getattr(datasheets, stem.upper()), name)), path
+
+
+def test_the_reference_has_every_property():
+    text = (MANUAL / "reference.md").read_text()
+    used = {name for file in (ROOT / "drivers").rglob("*.[ch]") for name in
+            re.findall(r'"(kyo,[a-z-]+-[a-z]+)"', file.read_text())}
+    bound = {name for binding in schema.BINDINGS for name in
+             re.findall(r"^  (kyo,[\w-]+):", binding.read_text(), re.M)}
+    assert [name for name in used | bound
+            if name not in text and name != "kyo,stn-dpi"] == []
+
+
+def test_links():
+    for page in (ROOT / "README.md", *MANUAL.rglob("*.md")):
+        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)",
+                                         page.read_text()):
+            file = page.parent / target if target else page
+            assert file.exists(), (page, target)
+            assert not anchor or anchor in [
+                re.sub(r"[^\w-]", "", title.lower().replace(" ", "-")) for title
+                in re.findall(r"^#+ (.*)", file.read_text(), re.M)], anchor

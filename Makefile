@@ -17,8 +17,8 @@ modules := panel-kyocera.ko kyocera-stn-dpi.ko
 programs := kyocera-pattern kyocera-overlay
 completion = $(share_dir)/bash-completion/completions/kyocera-pattern
 harness = PYTHONPATH=tests/harness:tests/tools $(PYTHON) -B
-# Guests spend much of their time asleep, so there are more of them than cores.
-pytest = $(harness) -m pytest -c tests/pytest.ini -n $$(($$(nproc) * 2)) tests/unit tests/system
+# Guests spend some of their time asleep, so there are more of them than cores.
+pytest = $(harness) -m pytest -c tests/pytest.ini -n $$(($$(nproc) + 1)) tests/unit tests/system
 
 # Plain "make" leaves out a part whose tools are missing.
 has = $(if $(shell $(1) >/dev/null 2>&1 && echo yes),$(2))
@@ -80,7 +80,8 @@ deb:
 
 demo:
 	@tests/setup demo
-	@$(harness) -m demo $(if $(PANEL),--panel '$(PANEL)') $(if $(PATTERN),--pattern '$(PATTERN)')
+	@$(harness) -m demo $(if $(BOARD),--board '$(BOARD)') $(if $(PANEL),--panel '$(PANEL)') \
+		$(if $(PATTERN),--pattern '$(PATTERN)')
 
 test:
 	@tests/setup $(if $(T),test-all,test)

@@ -8,12 +8,12 @@ ccflags-y += $(kyo-features) -I$(dir $(kyo-src))
 obj-$(CONFIG_DRM_PANEL_KYOCERA) += panel-kyocera.o
 panel-kyocera-y := \
 	$(addprefix core/, panels.o timing.o) \
-	$(addprefix panel/, board.o config.o contrast.o debugfs.o drv.o events.o power.o steps.o \
-		sysfs.o tether.o vcont.o)
+	$(addprefix panel/, board.o config.o contrast.o debugfs.o drv.o events.o hook.o judge.o \
+		link.o meter.o power.o steps.o sysfs.o tether.o timings.o vcont.o watchdog.o)
 
 obj-$(CONFIG_DRM_KYOCERA_STN_DPI) += kyocera-stn-dpi.o
 kyocera-stn-dpi-y := \
-	$(addprefix core/, carrier.o encode.o) \
+	$(addprefix core/, carrier.o encode.o hunt.o) \
 	$(addprefix stn/, bridge.o config.o drv.o frames.o guard.o kms.o light.o output.o \
-		picture.o port.o pump.o scanout.o)
+		picture.o port.o pump.o scanout.o sender.o)
 kyocera-stn-dpi-$(CONFIG_KERNEL_MODE_NEON) += core/neon-$(SRCARCH).o

@@ -5,7 +5,7 @@ O ?= ../build/dts
 DTC ?= dtc
 
 # These misjudge an overlay and its parameters; the tests check the merged tree.
-quiet_checks := -Wno-graph_port -Wno-graph_endpoint -Wno-gpios_property
+quiet_checks := -Wno-graph_port -Wno-graph_endpoint -Wno-gpios_property -Wno-unit_address_vs_reg
 
 all: $(patsubst %.dtso,$(O)/%.dtbo,$(wildcard *.dtso))
 

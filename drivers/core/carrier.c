@@ -7,10 +7,19 @@
 #define KYO_WIDTH_ALIGN		16
 #define KYO_MAX_WIDTH		4096
 #define KYO_MAX_DATA_SPAN	16
+#define KYO_MAX_STRETCH		4
+/* The longest that an Atmel HLCDC makes. */
+#define KYO_MAX_HSYNC		64
+/* A line each for front porch, sync and back porch. An i.MX IPU wants one more. */
+#define KYO_USUAL_VBLANK	3
 /* The limits still hold on a port whose clock is this much too fast. */
 #define KYO_MARGIN_PERCENT	2
 /* Keeps a frame rate at its limit inside it once the clock is whole kHz. */
 #define KYO_RATE_MARGIN_MHZ	20
+/* A sun4i refuses a clock that it cannot make within 0.5 %. */
+#define KYO_SWEEP_STEP		200
+#define KYO_SWEEP_RANGE		6
+#define KYO_MAX_CLOCK_KHZ	1000000
 
 /* How far a candidate got; the furthest failure is the one worth reporting. */
 enum kyo_fit {
@@ -25,76 +34,108 @@ struct kyo_search {
 	const struct kyo_switching *sw;
 	const struct kyo_port_limits *port;
 	u32 rate_mhz;
+	struct kyo_clock clock;	/* 0 Hz: whichever gives the frame rate */
+	enum kyo_fit furthest;
+	struct kyo_carrier c;
 };
 
-static u32 kyo_div_up(u64 num, u64 den)
+/* The pixels that last at least @ns, and at least one. */
+static u32 kyo_pixels(u32 ns, const struct kyo_clock *clock)
 {
-	return div64_u64(num + den - 1, den);
+	return max_t(u32, 1, kyo_clock_pixels(clock, DIV_ROUND_UP(ns * (100 + KYO_MARGIN_PERCENT),
+								  100)));
 }
 
-/* The pixels that last at least @ns, and at least one. */
-static u32 kyo_pixels(u32 ns, u32 clock_hz)
+static u32 kyo_cp_cycle_ns(const struct kyo_switching *sw)
 {
-	return max_t(u32, 1, kyo_div_up((u64)ns * clock_hz * (100 + KYO_MARGIN_PERCENT),
-					100ULL * NSEC_PER_SEC));
+	return max_t(u32, sw->cp_cycle, kyo_div_up(NSEC_PER_SEC, sw->cp_max_hz));
 }
 
 /* Data change as CP rises, so half a period is also their set-up and hold. */
-static u32 kyo_stretch(const struct kyo_switching *sw, u32 clock_hz)
+static u32 kyo_cp_half_ns(const struct kyo_switching *sw)
 {
-	u32 ns = kyo_div_up(NSEC_PER_SEC, 2ULL * kyo_cp_max_hz(sw));
+	u32 data_ns = max_t(u32, sw->data_setup, sw->data_hold);
 
-	ns = max_t(u32, ns, sw->cp_pulse);
-	ns = max_t(u32, ns, sw->data_setup);
-	ns = max_t(u32, ns, sw->data_hold);
+	return max_t(u32, sw->cp_pulse, data_ns);
+}
 
-	return kyo_pixels(ns, clock_hz);
+static u32 kyo_stretch(const struct kyo_switching *sw, const struct kyo_clock *clock)
+{
+	return max_t(u32, kyo_pixels(kyo_cp_half_ns(sw), clock),
+		     DIV_ROUND_UP(kyo_pixels(kyo_cp_cycle_ns(sw), clock), 2));
 }
 
 /* Places LOAD and FRM, and returns the least width that holds a line. */
-static u32 kyo_place_pulses(const struct kyo_switching *sw, struct kyo_carrier *c)
+static u32 kyo_place_pulses(struct kyo_search *s, const struct kyo_clock *clock)
 {
-	u32 clock_hz = c->timing.clock_hz;
-	u32 gap = kyo_pixels(sw->load_gap, clock_hz);
+	const struct kyo_switching *sw = s->sw;
+	u32 gap = kyo_pixels(sw->load_gap, clock);
+	struct kyo_carrier *c = &s->c;
 	u32 used;
 
 	c->data_end = 2 * c->stretch * (c->cps - (c->data_span - 1) * c->line_cps);
 	c->load_start = c->data_end - c->stretch + max_t(u32, gap, c->stretch);
-	c->load_end = max_t(u32, c->load_start + kyo_pixels(sw->load_high, clock_hz),
-			    c->data_end + kyo_pixels(sw->frm_setup, clock_hz));
-	c->frm_end = c->load_end + kyo_pixels(sw->frm_hold, clock_hz);
+	c->load_end = max_t(u32, c->load_start + kyo_pixels(sw->load_high, clock),
+			    c->data_end + kyo_pixels(sw->frm_setup, clock));
+	c->frm_end = c->load_end + kyo_pixels(sw->frm_hold, clock);
 
 	used = max_t(u32, c->frm_end, c->load_end + gap);
 	used = max_t(u32, used, 2 * c->stretch * c->line_cps);
 
 	/* One more pixel, all low: a port may hold the last one while blanking. */
-	return DIV_ROUND_UP(used + 1, KYO_WIDTH_ALIGN) * KYO_WIDTH_ALIGN;
+	return DIV_ROUND_UP(max_t(u32, used + 1, s->port->min_width), KYO_WIDTH_ALIGN) *
+	       KYO_WIDTH_ALIGN;
 }
 
 static void kyo_set_line(struct kyo_timing *t, u32 width, u32 blank)
 {
 	t->hactive = width;
-	t->hfront_porch = blank / 3;
-	t->hback_porch = blank / 3;
-	t->hsync_len = blank - 2 * (blank / 3);
+	t->hsync_len = min_t(u32, blank - 2 * (blank / 3), KYO_MAX_HSYNC);
+	t->hfront_porch = (blank - t->hsync_len) / 2;
+	t->hback_porch = blank - t->hsync_len - t->hfront_porch;
+}
+
+static void kyo_set_frame(const struct kyo_stn *stn, struct kyo_carrier *c, u32 vblank)
+{
+	struct kyo_timing *t = &c->timing;
+
+	if (stn->constant_load) {
+		/* Every line has idle time, and the last one's is the blanking. */
+		c->loads = c->rows;
+		c->span = c->data_span + vblank;
+		t->vactive = c->loads * c->span - vblank;
+	} else {
+		/* One more LOAD deselects the last row before the blanking. */
+		c->loads = c->rows + max_t(u32, stn->idle_lines, 1);
+		c->span = c->data_span;
+		t->vactive = c->loads * c->span;
+	}
+
+	/* The front porch first: an STM32's frame interrupt falls in it. */
+	t->vfront_porch = (vblank + 1) / 3;
+	t->vback_porch = vblank / 3;
+	t->vsync_len = vblank - t->vfront_porch - t->vback_porch;
 }
 
 /* The least width, at the clock that then gives the frame rate. */
-static enum kyo_fit kyo_fit_any_clock(const struct kyo_search *s, struct kyo_carrier *c)
+static enum kyo_fit kyo_fit_any_clock(struct kyo_search *s)
 {
+	struct kyo_carrier *c = &s->c;
 	struct kyo_timing *t = &c->timing;
-	u32 width;
+	u32 width = 2 * c->stretch * c->line_cps / KYO_WIDTH_ALIGN * KYO_WIDTH_ALIGN;
 
-	c->stretch = 1;
-	for (width = KYO_WIDTH_ALIGN; width <= KYO_MAX_WIDTH; width += KYO_WIDTH_ALIGN) {
+	for (width += KYO_WIDTH_ALIGN; width <= KYO_MAX_WIDTH; width += KYO_WIDTH_ALIGN) {
+		struct kyo_clock clock = { };
 		u64 khz;
 
 		kyo_set_line(t, width, s->port->min_hblank);
 		khz = div64_u64(kyo_htotal(t) * kyo_vtotal(t) * s->rate_mhz + 500000, 1000000);
-		t->clock_hz = min_t(u64, khz, 1000000) * 1000;
-		if (kyo_stretch(s->sw, t->clock_hz) > 1)
+		clock.hz = min_t(u64, khz ?: 1, KYO_MAX_CLOCK_KHZ) * 1000;
+		t->clock_hz = clock.hz;
+		c->planned_hz = clock.hz;
+		if (kyo_stretch(s->sw, &clock) > c->stretch)
 			break;
-		if (kyo_place_pulses(s->sw, c) <= width)
+		if (kyo_place_pulses(s, &clock) <= width)
 			return KYO_FIT_OK;
 	}
 
@@ -102,17 +143,19 @@ static enum kyo_fit kyo_fit_any_clock(const struct kyo_search *s, struct kyo_car
 }
 
 /* CP slowed to suit the clock, and blanking to make up the frame time. */
-static enum kyo_fit kyo_fit_fixed_clock(const struct kyo_search *s, struct kyo_carrier *c)
+static enum kyo_fit kyo_fit_fixed_clock(struct kyo_search *s)
 {
+	struct kyo_carrier *c = &s->c;
 	struct kyo_timing *t = &c->timing;
 	u64 line_mhz = kyo_vtotal(t) * s->rate_mhz;
 	u32 width, htotal;
 
-	t->clock_hz = s->port->clock_hz / 1000 * 1000;
-	c->stretch = kyo_stretch(s->sw, t->clock_hz);
-	width = kyo_place_pulses(s->sw, c);
+	c->planned_hz = s->clock.hz;
+	t->clock_hz = s->port->asked_hz ?: s->clock.hz;
+	c->stretch = kyo_stretch(s->sw, &s->clock);
+	width = kyo_place_pulses(s, &s->clock);
 
-	htotal = div64_u64(1000ULL * t->clock_hz + line_mhz / 2, line_mhz);
+	htotal = div64_u64(1000ULL * s->clock.hz + line_mhz / 2, line_mhz);
 	htotal = max_t(u32, htotal, width + s->port->min_hblank);
 	while (htotal - width > KYO_MAX_HBLANK &&
 	       htotal - width >= s->port->min_hblank + KYO_WIDTH_ALIGN)
@@ -122,84 +165,142 @@ static enum kyo_fit kyo_fit_fixed_clock(const struct kyo_search *s, struct kyo_c
 	return KYO_FIT_OK;
 }
 
-static enum kyo_fit kyo_fit(const struct kyo_search *s, struct kyo_carrier *c)
+static enum kyo_fit kyo_fit(struct kyo_search *s)
 {
-	struct kyo_timing *t = &c->timing;
-	u32 vblank = s->port->min_vblank;
-	enum kyo_fit fit;
-	u64 pixels;
+	enum kyo_fit fit = s->clock.hz ? kyo_fit_fixed_clock(s) : kyo_fit_any_clock(s);
+	const struct kyo_port_limits *port = s->port;
+	const struct kyo_timing *t = &s->c.timing;
+	u64 pixels = kyo_htotal(t) * kyo_vtotal(t);
 
-	if (s->stn->constant_load) {
-		/* Every line has idle time, and the last one's is the blanking. */
-		c->loads = c->rows;
-		c->span = c->data_span + vblank;
-		t->vactive = c->loads * c->span - vblank;
-	} else {
-		/* One more LOAD deselects the last row before the blanking. */
-		c->loads = c->rows + max_t(u32, s->stn->idle_lines, 1);
-		c->span = c->data_span;
-		t->vactive = c->loads * c->span;
-	}
-	t->vfront_porch = vblank / 3;
-	t->vback_porch = vblank / 3;
-	t->vsync_len = vblank - 2 * (vblank / 3);
-
-	fit = s->port->clock_hz ? kyo_fit_fixed_clock(s, c) : kyo_fit_any_clock(s, c);
 	if (fit != KYO_FIT_OK)
 		return fit;
 
 	/* At a legal frame rate, LOAD's cycle and low time are met many times over. */
-	pixels = kyo_htotal(t) * kyo_vtotal(t);
-	if (t->clock_hz < pixels * s->stn->frame_hz.min ||
-	    t->clock_hz > pixels * s->stn->frame_hz.max)
+	if (s->c.planned_hz < pixels * s->stn->frame_hz.min ||
+	    s->c.planned_hz > pixels * s->stn->frame_hz.max)
 		return KYO_FIT_NO_RATE;
-	if (t->hactive > KYO_MAX_WIDTH ||
-	    (s->port->accepts && !s->port->accepts(t, s->port->context)))
+	if (t->hactive > KYO_MAX_WIDTH || (port->accepts && !port->accepts(t, port->context)))
 		return KYO_FIT_NO_PORT;
 
 	return KYO_FIT_OK;
 }
 
-/*
- * Plans a carrier with the frame rate of @panel, a legal timing of an STN.
- * Returns NULL, or the reason why there is none.
- */
-const char *kyo_carrier_plan(const struct kyo_desc *desc, const struct kyo_supply *supply,
-			     const struct kyo_timing *panel,
-			     const struct kyo_port_limits *port, struct kyo_carrier *carrier)
+/* Fewer lines mean less blanking and less memory, so those come first. */
+static bool kyo_search_lines(struct kyo_search *s, u32 least_vblank, u32 most_vblank)
+{
+	struct kyo_carrier *c = &s->c;
+	u32 vblank;
+
+	for (c->data_span = 1; c->data_span <= KYO_MAX_DATA_SPAN; c->data_span++) {
+		c->line_cps = DIV_ROUND_UP(c->cps, c->data_span);
+		if ((c->data_span - 1) * c->line_cps >= c->cps)
+			continue;
+
+		for (vblank = least_vblank; vblank <= most_vblank; vblank++) {
+			enum kyo_fit fit = KYO_FIT_NO_PORT;
+
+			kyo_set_frame(s->stn, c, vblank);
+			if (!s->port->max_height || c->timing.vactive <= s->port->max_height)
+				fit = kyo_fit(s);
+			s->furthest = max_t(int, s->furthest, fit);
+			if (fit == KYO_FIT_OK)
+				return true;
+		}
+	}
+
+	return false;
+}
+
+static bool kyo_search_clocks(struct kyo_search *s, u32 least_vblank, u32 most_vblank)
+{
+	u64 slowest = 2ULL * s->c.cps * s->c.rows * s->stn->frame_hz.min;
+	u64 hz;
+
+	s->clock = s->port->clock;
+	if (s->clock.hz)
+		return kyo_search_lines(s, least_vblank, most_vblank);
+
+	for (s->c.stretch = 1; s->c.stretch <= KYO_MAX_STRETCH; s->c.stretch++)
+		if (kyo_search_lines(s, least_vblank, most_vblank))
+			return true;
+
+	/* It may be only the clock that the port refuses. */
+	for (hz = slowest; s->port->accepts && hz < KYO_SWEEP_RANGE * slowest &&
+	     hz < 1000ULL * KYO_MAX_CLOCK_KHZ; hz += kyo_div_up(hz, KYO_SWEEP_STEP)) {
+		s->clock.hz = DIV_ROUND_UP((u32)hz, 1000) * 1000;
+		if (kyo_search_lines(s, least_vblank, most_vblank))
+			return true;
+	}
+
+	return false;
+}
+
+/* Returns NULL, or the reason why there is no carrier. */
+const char *kyo_carrier_plan(const struct kyo_glass *glass, const struct kyo_port_limits *port,
+			     struct kyo_carrier *carrier)
 {
 	static const char * const reasons[] = {
 		[KYO_FIT_NO_RATE] = "the pixel clock gives no legal frame rate",
 		[KYO_FIT_NO_CP] = "the blanking leaves too little time for CP",
 		[KYO_FIT_NO_PORT] = "the port refuses every mode that suits the panel",
 	};
-	const struct kyo_stn *stn = desc->stn;
-	struct kyo_search s = { stn, &supply->switching, port };
-	enum kyo_fit furthest = KYO_FIT_NO_RATE;
-	struct kyo_carrier c = {
-		.rows = panel->vactive / kyo_stn_scans(stn),
-		.cps = 3 * panel->hactive * kyo_stn_scans(stn) / kyo_stn_data_lines(stn),
-	};
+	u32 usual = max_t(u32, port->min_vblank, KYO_USUAL_VBLANK);
+	const struct kyo_timing *panel = glass->timing;
+	const struct kyo_stn *stn = glass->desc->stn;
+	struct kyo_search s = { stn, &glass->supply->switching, port };
 
+	s.c.rows = panel->vactive / kyo_stn_scans(stn);
+	s.c.cps = 3 * panel->hactive * kyo_stn_scans(stn) / kyo_stn_data_lines(stn);
 	s.rate_mhz = div64_u64(1000ULL * panel->clock_hz, kyo_htotal(panel) * kyo_vtotal(panel));
 	s.rate_mhz = max_t(u32, s.rate_mhz, 1000 * stn->frame_hz.min + KYO_RATE_MARGIN_MHZ);
 	s.rate_mhz = min_t(u32, s.rate_mhz, 1000 * stn->frame_hz.max - KYO_RATE_MARGIN_MHZ);
 
-	/* Fewer lines mean less blanking and less memory, so try those first. */
-	for (c.data_span = 1; c.data_span <= KYO_MAX_DATA_SPAN; c.data_span++) {
-		enum kyo_fit fit;
+	/* Few drivers say that they need the usual blanking, so less is the last resort. */
+	if (!kyo_search_clocks(&s, usual, usual + 1) &&
+	    (port->min_vblank == usual || !kyo_search_clocks(&s, port->min_vblank, usual - 1)))
+		return reasons[s.furthest];
 
-		c.line_cps = DIV_ROUND_UP(c.cps, c.data_span);
-		if ((c.data_span - 1) * c.line_cps >= c.cps)
-			continue;
+	*carrier = s.c;
 
-		fit = kyo_fit(&s, &c);
-		if (fit == KYO_FIT_OK) {
-			*carrier = c;
-			return NULL;
-		}
-		furthest = max_t(int, furthest, fit);
+	return NULL;
+}
+
+/* Judges a carrier on the clock that the port really makes, and says @why. */
+enum kyo_pace kyo_carrier_pace(const struct kyo_glass *glass, const struct kyo_carrier *c,
+			       const struct kyo_clock *real, struct kyo_rule *why)
+{
+	const struct kyo_switching *sw = &glass->supply->switching;
+	const struct kyo_range *frame_hz = &glass->desc->stn->frame_hz;
+	u32 htotal = kyo_htotal(&c->timing);
+	const struct {
+		const char *name;
+		u32 pixels, least_ns;
+	} times[] = {
+		{ "CP's shortest half period", c->stretch, kyo_cp_half_ns(sw) },
+		{ "CP's shortest period", 2 * c->stretch, kyo_cp_cycle_ns(sw) },
+		{ "the time from CP to LOAD", c->load_start - c->data_end + c->stretch,
+		  sw->load_gap },
+		{ "the time from LOAD to CP", htotal - c->load_end, sw->load_gap },
+		{ "LOAD's high time", c->load_end - c->load_start, sw->load_high },
+		{ "FRM's set-up time", c->load_end - c->data_end, sw->frm_setup },
+		{ "FRM's hold time", c->frm_end - c->load_end, sw->frm_hold },
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(times); i++) {
+		*why = (struct kyo_rule) {
+			times[i].name, "ns", kyo_clock_shortest_ns(real, times[i].pixels),
+			times[i].least_ns, KYO_NO_LIMIT, KYO_RULE_TIME
+		};
+		if (!kyo_rule_met(why))
+			return KYO_PACE_FAST;
 	}
 
-	return reasons[furthest];
+	*why = (struct kyo_rule) {
+		"the frame rate", "mHz",
+		div64_u64(1000ULL * real->hz, htotal * kyo_vtotal(&c->timing)),
+		1000 * frame_hz->min, 1000 * frame_hz->max, KYO_RULE_RATE
+	};
+
+	return kyo_rule_pace(why);
 }

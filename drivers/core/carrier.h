@@ -5,18 +5,30 @@
 #define KYOCERA_STN_CARRIER_H
 
 #include "panels.h"
+#include "rule.h"
 
 #define KYO_MIN_HBLANK	3
 #define KYO_MAX_HBLANK	510
 #define KYO_MAX_VBLANK	64
 
+/* What a carrier is planned for. */
 struct kyo_port_limits {
-	u32 clock_hz;		/* 0: the port makes any clock */
+	struct kyo_clock clock;	/* 0 Hz: the port makes any clock */
+	u32 asked_hz;		/* what makes the port give @clock; 0: that rate itself */
 	u32 min_hblank;
 	u32 min_vblank;
+	u32 min_width;
+	u32 max_height;		/* 0: any */
 	/* Optional: whether the port can send this mode. */
 	bool (*accepts)(const struct kyo_timing *timing, void *context);
 	void *context;
+};
+
+/* The panel that it is for: its VDD, and the timing whose frame rate it keeps. */
+struct kyo_glass {
+	const struct kyo_desc *desc;
+	const struct kyo_supply *supply;
+	const struct kyo_timing *timing;
 };
 
 /*
@@ -24,7 +36,8 @@ struct kyo_port_limits {
  * start of the first @data_span, and LOAD follows on the last of those.
  */
 struct kyo_carrier {
-	struct kyo_timing timing;
+	struct kyo_timing timing;	/* the mode to set, with the clock to ask for */
+	u32 planned_hz;		/* the clock that is expected of that */
 	u32 rows;		/* panel lines with data */
 	u32 loads;		/* LOAD pulses in a frame */
 	u32 cps;		/* CP pulses in a panel line */
@@ -39,8 +52,9 @@ struct kyo_carrier {
 	u32 frm_end;
 };
 
-const char *kyo_carrier_plan(const struct kyo_desc *desc, const struct kyo_supply *supply,
-			     const struct kyo_timing *panel,
-			     const struct kyo_port_limits *port, struct kyo_carrier *carrier);
+const char *kyo_carrier_plan(const struct kyo_glass *glass, const struct kyo_port_limits *port,
+			     struct kyo_carrier *carrier);
+enum kyo_pace kyo_carrier_pace(const struct kyo_glass *glass, const struct kyo_carrier *carrier,
+			       const struct kyo_clock *real, struct kyo_rule *why);
 
 #endif

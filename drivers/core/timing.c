@@ -20,7 +20,9 @@ static void kyo_add_clocked(struct kyo_rules *rules, const char *name, const cha
 
 	if (value == max && value * den != num)
 		value++;
-	rules->rule[rules->count++] = (struct kyo_rule) { name, unit, value, min, max, true };
+	rules->rule[rules->count++] = (struct kyo_rule) {
+		name, unit, value, min, max, strcmp(unit, "ns") ? KYO_RULE_RATE : KYO_RULE_TIME
+	};
 }
 
 /* A total above U16_MAX fails its own rule; here it must only not overflow. */
@@ -92,12 +94,16 @@ static void kyo_stn_rules(const struct kyo_desc *desc, const struct kyo_switchin
 			t->clock_hz, sw->load_cycle, KYO_NO_LIMIT);
 }
 
+static u32 kyo_stn_clock_max_hz(const struct kyo_desc *desc, const struct kyo_supply *supply)
+{
+	return kyo_cp_max_hz(&supply->switching) * kyo_stn_data_lines(desc->stn) / 3;
+}
+
 /* Lists every rule in @rules, and returns true if @t meets them all. */
 bool kyo_timing_check(const struct kyo_desc *desc, const struct kyo_supply *supply,
 		      const struct kyo_timing *t, struct kyo_rules *rules)
 {
 	const struct kyo_timing *own = &desc->timing;
-	unsigned int i;
 
 	rules->count = 0;
 	kyo_add(rules, "hactive", "pixels", t->hactive, own->hactive, own->hactive);
@@ -107,23 +113,47 @@ bool kyo_timing_check(const struct kyo_desc *desc, const struct kyo_supply *supp
 	else
 		kyo_stn_rules(desc, &supply->switching, t, rules);
 
-	for (i = 0; i < rules->count; i++)
-		if (!kyo_rule_met(&rules->rule[i]))
-			return false;
-
-	return true;
+	return kyo_rule_met(kyo_rules_worst(rules));
 }
 
-void kyo_rule_allowed(const struct kyo_rule *rule, char text[KYO_ALLOWED_LEN])
+/* Judges @t on the clock that a port really makes, and says @why. */
+enum kyo_pace kyo_timing_pace(const struct kyo_desc *desc, const struct kyo_supply *supply,
+			      const struct kyo_timing *t, const struct kyo_clock *real,
+			      struct kyo_rule *why)
 {
-	if (rule->min == rule->max)
-		snprintf(text, KYO_ALLOWED_LEN, "exactly %llu", rule->min);
-	else if (rule->max == KYO_NO_LIMIT)
-		snprintf(text, KYO_ALLOWED_LEN, "at least %llu", rule->min);
-	else if (!rule->min)
-		snprintf(text, KYO_ALLOWED_LEN, "at most %llu", rule->max);
-	else
-		snprintf(text, KYO_ALLOWED_LEN, "%llu to %llu", rule->min, rule->max);
+	struct kyo_timing sent = *t;
+	struct kyo_rules rules;
+	u64 most = desc->tft ? desc->tft->clock_max_hz : kyo_stn_clock_max_hz(desc, supply);
+
+	sent.clock_hz = real->hz;
+	kyo_timing_check(desc, supply, &sent, &rules);
+	kyo_add_clocked(&rules, "the rate of the shortest clock period", "Hz",
+			kyo_clock_peak_hz(real), 1, 0, most);
+	*why = *kyo_rules_worst(&rules);
+
+	return kyo_rule_pace(why);
+}
+
+/*
+ * Lengthens the front porch of @t for a clock that is faster than asked, towards
+ * the same frame rate. False, with @t unchanged, if no porch will do.
+ */
+bool kyo_timing_lengthen(const struct kyo_desc *desc, const struct kyo_supply *supply,
+			 struct kyo_timing *t, const struct kyo_clock *real)
+{
+	u64 htotal = kyo_div_up(kyo_htotal(t) * real->hz, t->clock_hz);
+	struct kyo_timing longer = *t;
+	struct kyo_rule why;
+
+	for (; htotal > kyo_htotal(t); htotal--) {
+		longer.hfront_porch = t->hfront_porch + htotal - kyo_htotal(t);
+		if (kyo_timing_pace(desc, supply, &longer, real, &why) == KYO_PACE_LEGAL) {
+			*t = longer;
+			return true;
+		}
+	}
+
+	return false;
 }
 
 static void kyo_tft_bounds(const struct kyo_tft *tft, struct kyo_timing *least,
@@ -166,5 +196,5 @@ void kyo_timing_bounds(const struct kyo_desc *desc, const struct kyo_supply *sup
 
 	least->clock_hz = pixels * stn->frame_hz.min;
 	most->clock_hz = min_t(u32, pixels * stn->frame_hz.max,
-			       kyo_cp_max_hz(&supply->switching) * kyo_stn_data_lines(stn) / 3);
+			       kyo_stn_clock_max_hz(desc, supply));
 }

@@ -16,8 +16,8 @@ struct kyo_bus_format {
 	u32 lanes;	/* the bits of 0xRRGGBB that reach a pin */
 };
 
-static inline const struct kyo_bus_format *kyo_bus_format_get(struct device *dev,
-							      const char *name)
+/* NULL past the last. */
+static inline const struct kyo_bus_format *kyo_bus_format_at(unsigned int index)
 {
 	static const struct kyo_bus_format formats[] = {
 		{ "rgb565", MEDIA_BUS_FMT_RGB565_1X16, 0xf8fcf8 },
@@ -26,15 +26,23 @@ static inline const struct kyo_bus_format *kyo_bus_format_get(struct device *dev
 		{ "rgb666-cpadhi", MEDIA_BUS_FMT_RGB666_1X24_CPADHI, 0xfcfcfc },
 		{ "rgb888", MEDIA_BUS_FMT_RGB888_1X24, 0xffffff },
 	};
+
+	return index < ARRAY_SIZE(formats) ? &formats[index] : NULL;
+}
+
+/* @name is the default. */
+static inline const struct kyo_bus_format *kyo_bus_format_get(struct device *dev,
+							      const char *name)
+{
 	unsigned int i;
 
 	if (device_property_present(dev, "kyo,bus-format") &&
 	    device_property_read_string(dev, "kyo,bus-format", &name))
 		name = "";
 
-	for (i = 0; i < ARRAY_SIZE(formats); i++)
-		if (!strcmp(name, formats[i].name))
-			return &formats[i];
+	for (i = 0; kyo_bus_format_at(i); i++)
+		if (!strcmp(name, kyo_bus_format_at(i)->name))
+			return kyo_bus_format_at(i);
 
 	dev_err(dev, "kyo,bus-format is \"%s\", allowed: rgb565, rgb565-cpadhi, rgb666, rgb666-cpadhi, rgb888\n",
 		name);

@@ -8,6 +8,7 @@
 #ifndef KYOCERA_COMPAT_H
 #define KYOCERA_COMPAT_H
 
+#include <linux/hrtimer.h>
 #include <linux/iio/consumer.h>
 #include <linux/media-bus-format.h>
 #include <linux/platform_device.h>
@@ -57,6 +58,22 @@
 #define KYO_ATTACH_ENCODER	struct drm_encoder *encoder,
 #else
 #define KYO_ATTACH_ENCODER
+#endif
+
+#ifdef KYO_HAVE_DETECT_CONNECTOR
+#define KYO_DETECT_CONNECTOR	, struct drm_connector *connector
+#else
+#define KYO_DETECT_CONNECTOR
+#endif
+
+#ifndef KYO_HAVE_HRTIMER_SETUP
+static inline void hrtimer_setup(struct hrtimer *timer,
+				 enum hrtimer_restart (*function)(struct hrtimer *),
+				 clockid_t clock, enum hrtimer_mode mode)
+{
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
+}
 #endif
 
 static inline struct iio_channel *kyo_compat_iio_get(struct device *dev, const char *name)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A timing as a DRM mode. */
+/* Between a timing and a DRM mode. */
 
 #ifndef KYOCERA_MODE_H
 #define KYOCERA_MODE_H
@@ -26,6 +26,21 @@ static inline void kyo_timing_to_mode(const struct kyo_timing *t, u32 flags,
 		.type = DRM_MODE_TYPE_DRIVER | DRM_MODE_TYPE_PREFERRED,
 	};
 	drm_mode_set_name(mode);
+}
+
+static inline void kyo_mode_to_timing(const struct drm_display_mode *mode, struct kyo_timing *t)
+{
+	*t = (struct kyo_timing) {
+		.clock_hz = min_t(u64, 1000ULL * mode->clock, U32_MAX),
+		.hactive = mode->hdisplay,
+		.hfront_porch = mode->hsync_start - mode->hdisplay,
+		.hsync_len = mode->hsync_end - mode->hsync_start,
+		.hback_porch = mode->htotal - mode->hsync_end,
+		.vactive = mode->vdisplay,
+		.vfront_porch = mode->vsync_start - mode->vdisplay,
+		.vsync_len = mode->vsync_end - mode->vsync_start,
+		.vback_porch = mode->vtotal - mode->vsync_end,
+	};
 }
 
 /* Returns the number of modes added, as .get_modes does. */

@@ -11,13 +11,45 @@
 
 #include <drm/drm_panel.h>
 
+#include "compat.h"
+#include "core/clock.h"
 #include "core/panels.h"
 
 #define KYO_PANEL_DRIVER	"panel-kyocera"
 
+struct drm_crtc;
+struct kyo_panel;
+
+/* A check that runs before a DRM driver's own, on each of its commits. */
+struct kyo_hook {
+	int (*check)(struct kyo_hook *hook, struct drm_atomic_state *state);
+	/* The panel driver's, while the hook is in place. */
+	struct drm_device *drm;
+	const struct drm_mode_config_funcs *driver_funcs;
+	struct list_head node;
+};
+
+/* What the frames of a running CRTC, and its controller's clocks, have shown. */
+struct kyo_reading {
+	struct kyo_clock clock;
+	u64 frame_ns;
+	bool obeyed;	/* the controller has a clock at the rate that the mode asks for */
+};
+
+struct kyo_panel_ops {
+	int (*hook_add)(struct kyo_hook *hook, struct drm_device *drm);
+	void (*hook_remove)(struct kyo_hook *hook);
+	/* Takes some frames. The controller is at the far end of @dev's port 0. */
+	int (*measure)(struct device *dev, struct drm_crtc *crtc,
+		       const struct drm_display_mode *mode, struct kyo_reading *reading);
+	/* For the next enable: the caller has checked the signals, which come from @crtc. */
+	void (*vouch)(struct kyo_panel *panel, struct drm_crtc *crtc, u64 frame_ns);
+};
+
 /* Constant once the panel is registered. */
 struct kyo_panel {
 	struct drm_panel base;
+	const struct kyo_panel_ops *ops;
 	const struct kyo_desc *desc;
 	const struct kyo_supply *supply;
 	struct kyo_timing timing;

@@ -4,12 +4,16 @@
 #include <linux/backlight.h>
 #include <linux/gpio/consumer.h>
 #include <linux/module.h>
+#include <linux/of.h>
 #include <linux/pinctrl/consumer.h>
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
 
 #include "board.h"
 #include "supply.h"
+
+/* More than there can be fbdev devices, some of which were on before it counted. */
+#define KYO_BACKLIGHT_USERS	64
 
 static int kyo_board_get_gpio(struct device *dev, const char *name, struct gpio_desc **gpio)
 {
@@ -54,16 +58,40 @@ static void kyo_board_put_module(void *module)
 	module_put(module);
 }
 
-/* Unloading its driver would unbind this one. The other frameworks see to that themselves. */
+/*
+ * A backlight goes out when the last fbdev device is blanked, whichever display
+ * that is for. Ours follows the panel, so it gets users that never leave.
+ */
+static void kyo_board_add_backlight_users(struct backlight_device *backlight, int users)
+{
+	mutex_lock(&backlight->ops_lock);
+	backlight->use_count += users;
+	mutex_unlock(&backlight->ops_lock);
+}
+
+static void kyo_board_free_backlight(void *backlight)
+{
+	kyo_board_add_backlight_users(backlight, -KYO_BACKLIGHT_USERS);
+}
+
 static int kyo_board_get_backlight(struct device *dev, struct kyo_board *board)
 {
 	struct device *parent;
+	int ret;
 
 	board->backlight = devm_of_find_backlight(dev);
 	if (IS_ERR(board->backlight))
 		return dev_err_probe(dev, PTR_ERR(board->backlight), "cannot get backlight\n");
+	if (!board->backlight)
+		return 0;
 
-	parent = board->backlight ? board->backlight->dev.parent : NULL;
+	kyo_board_add_backlight_users(board->backlight, KYO_BACKLIGHT_USERS);
+	ret = devm_add_action_or_reset(dev, kyo_board_free_backlight, board->backlight);
+	if (ret)
+		return ret;
+
+	/* Unloading its driver would unbind this one. The other frameworks see to that. */
+	parent = board->backlight->dev.parent;
 	if (!parent || !parent->driver)
 		return 0;
 	if (!try_module_get(parent->driver->owner))
@@ -115,6 +143,18 @@ int kyo_board_vdd_uv(const struct kyo_board *board)
 bool kyo_board_vdd_is_on(const struct kyo_board *board)
 {
 	return regulator_is_enabled(board->vdd) > 0;
+}
+
+/* True if the tree says that the boot loader switched it on, and that it can go off. */
+bool kyo_board_vdd_from_boot(const struct kyo_board *board)
+{
+	struct device_node *supply = of_parse_phandle(board->dev->of_node, "power-supply", 0);
+	bool from_boot = of_property_read_bool(supply, "regulator-boot-on") &&
+			 !of_property_read_bool(supply, "regulator-always-on");
+
+	of_node_put(supply);
+
+	return from_boot;
 }
 
 bool kyo_board_has_scan(const struct kyo_board *board, enum kyo_scan_pin pin)

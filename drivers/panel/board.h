@@ -36,6 +36,7 @@ int kyo_board_get(struct kyo_board *board, struct device *dev, const struct kyo_
 int kyo_board_watch_vdd(struct kyo_board *board, struct notifier_block *nb);
 int kyo_board_vdd_uv(const struct kyo_board *board);
 bool kyo_board_vdd_is_on(const struct kyo_board *board);
+bool kyo_board_vdd_from_boot(const struct kyo_board *board);
 bool kyo_board_has_scan(const struct kyo_board *board, enum kyo_scan_pin pin);
 void kyo_board_choose_scan(struct kyo_board *board, enum kyo_scan_pin pin, bool high);
 void kyo_board_show(const struct kyo_board *board, struct seq_file *s);

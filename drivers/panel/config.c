@@ -1,15 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Reads the board's choices from the device tree and holds them to the datasheet. */
 
-#include <linux/of.h>
-
-#include <video/display_timing.h>
-#include <video/of_display_timing.h>
-
 #include "config.h"
-#include "core/timing.h"
 #include "include/bus.h"
 #include "include/property.h"
+#include "include/unread.h"
+#include "timings.h"
 
 /* Assumption: the STN datasheets give the order, but no intervals. */
 #define KYO_STEP_MS		20
@@ -56,6 +52,13 @@ static const char * const kyo_stn_properties[] = {
 static const char * const kyo_tft_properties[] = {
 	"kyo,rl-gpios", "kyo,ud-gpios", "kyo,vq-gpios", "flip-horizontal", "flip-vertical",
 	"kyo,bus-format", NULL
+};
+
+static const char * const kyo_common_properties[] = {
+	"power-supply", "backlight", "pinctrl-", "rotation", "panel-timing", "display-timings",
+	"width-mm", "height-mm", "io-channel-names", "kyo,bus-enable-gpios",
+	"kyo,vdd-on-delay-ms", "kyo,signals-on-delay-ms", "kyo,backlight-off-delay-ms",
+	"kyo,signals-off-delay-ms", NULL
 };
 
 static enum kyo_step kyo_step_before_backlight(const struct kyo_desc *desc)
@@ -125,100 +128,6 @@ static int kyo_config_supply(struct kyo_parse *p)
 
 	return dev_err_probe(p->dev, -EINVAL, "power-supply is %d uV, allowed: %u to %u\n",
 			     uv, legal->uv.min, legal->uv.max);
-}
-
-static int kyo_config_check_timing(struct kyo_parse *p)
-{
-	char allowed[KYO_ALLOWED_LEN];
-	struct kyo_rules rules;
-	unsigned int i;
-
-	if (kyo_timing_check(p->panel->desc, p->panel->supply, &p->panel->timing, &rules))
-		return 0;
-
-	for (i = 0; i < rules.count; i++) {
-		const struct kyo_rule *rule = &rules.rule[i];
-
-		if (kyo_rule_met(rule))
-			continue;
-		kyo_rule_allowed(rule, allowed);
-		dev_err(p->dev, "panel-timing: %s is %llu %s, allowed: %s\n",
-			rule->name, rule->value, rule->unit, allowed);
-	}
-
-	return -EINVAL;
-}
-
-static int kyo_config_timing_flags(struct kyo_parse *p, enum display_flags flags)
-{
-	static const struct {
-		enum display_flags flag;
-		bool tft_only;
-		const char *text;
-	} illegal[] = {
-		{ DISPLAY_FLAGS_INTERLACED, false, "interlaced is not allowed" },
-		{ DISPLAY_FLAGS_DOUBLESCAN, false, "doublescan is not allowed" },
-		{ DISPLAY_FLAGS_DOUBLECLK, false, "doubleclk is not allowed" },
-		{ DISPLAY_FLAGS_DE_LOW, false, "de-active is 0, allowed: 1" },
-		{ DISPLAY_FLAGS_HSYNC_HIGH, true, "hsync-active is 1, allowed: 0" },
-		{ DISPLAY_FLAGS_VSYNC_HIGH, true, "vsync-active is 1, allowed: 0" },
-	};
-	bool tft = p->panel->desc->tft;
-	unsigned int i;
-
-	for (i = 0; i < ARRAY_SIZE(illegal); i++)
-		if (flags & illegal[i].flag && (tft || !illegal[i].tft_only))
-			return dev_err_probe(p->dev, -EINVAL, "panel-timing: %s\n",
-					     illegal[i].text);
-
-	/* LOAD and FRM are high pulses, and data is taken as CP falls (section 8). */
-	if (!tft && flags & (DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW |
-			     DISPLAY_FLAGS_PIXDATA_NEGEDGE))
-		return dev_err_probe(p->dev, -EINVAL,
-				     "panel-timing: hsync-active, vsync-active or pixelclk-active is 0, allowed: 1\n");
-
-	if (flags & DISPLAY_FLAGS_PIXDATA_NEGEDGE)
-		p->config->bus_flags ^= DRM_BUS_FLAG_PIXDATA_SAMPLE_NEGEDGE |
-				       DRM_BUS_FLAG_PIXDATA_SAMPLE_POSEDGE;
-	if (flags & DISPLAY_FLAGS_SYNC_NEGEDGE)
-		p->config->bus_flags ^= DRM_BUS_FLAG_SYNC_SAMPLE_NEGEDGE |
-				       DRM_BUS_FLAG_SYNC_SAMPLE_POSEDGE;
-
-	return 0;
-}
-
-static int kyo_config_timing(struct kyo_parse *p)
-{
-	struct device_node *node = of_get_child_by_name(p->dev->of_node, "panel-timing");
-	struct kyo_timing *t = &p->panel->timing;
-	struct display_timing dt;
-	int ret;
-
-	/* On the TFTs the falling edge is an assumption, which pixelclk-active changes. */
-	p->config->bus_flags = DRM_BUS_FLAG_DE_HIGH | DRM_BUS_FLAG_PIXDATA_SAMPLE_NEGEDGE |
-			      DRM_BUS_FLAG_SYNC_SAMPLE_NEGEDGE;
-	if (!node)
-		return 0;
-	of_node_put(node);
-
-	ret = of_get_display_timing(p->dev->of_node, "panel-timing", &dt);
-	if (ret)
-		return dev_err_probe(p->dev, ret,
-				     "panel-timing lacks a property, or has a malformed one\n");
-
-	*t = (struct kyo_timing) {
-		dt.pixelclock.typ,
-		dt.hactive.typ, dt.hfront_porch.typ, dt.hsync_len.typ, dt.hback_porch.typ,
-		dt.vactive.typ, dt.vfront_porch.typ, dt.vsync_len.typ, dt.vback_porch.typ,
-	};
-	ret = kyo_config_timing_flags(p, dt.flags) ?: kyo_config_check_timing(p);
-	if (ret)
-		return ret;
-
-	/* The mode holds whole kHz, and must be legal too. */
-	t->clock_hz = rounddown(t->clock_hz, 1000);
-
-	return kyo_config_check_timing(p);
 }
 
 static int kyo_config_delays(struct kyo_parse *p)
@@ -305,6 +214,11 @@ int kyo_config_parse(struct kyo_config *c, struct kyo_panel *panel, struct kyo_b
 {
 	struct kyo_parse *p = &(struct kyo_parse) { panel->base.dev, c, panel, board };
 
-	return kyo_config_kind(p) ?: kyo_config_supply(p) ?: kyo_config_timing(p) ?:
-	       kyo_config_delays(p) ?: kyo_config_scan(p) ?: kyo_config_bus(p);
+	kyo_warn_unread(p->dev, (const char * const * []) {
+		kyo_common_properties, kyo_stn_properties, kyo_tft_properties, NULL
+	});
+
+	return kyo_config_kind(p) ?: kyo_config_supply(p) ?:
+	       kyo_timings_read(p->dev, panel, &c->bus_flags) ?: kyo_config_delays(p) ?:
+	       kyo_config_scan(p) ?: kyo_config_bus(p);
 }

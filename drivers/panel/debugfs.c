@@ -32,8 +32,8 @@ static void kyo_show_timing(struct seq_file *s, const struct kyo_panel *panel)
 	for (i = 0; i < rules.count; i++) {
 		const struct kyo_rule *rule = &rules.rule[i];
 
-		kyo_rule_allowed(rule, allowed);
-		seq_printf(s, "%s: %llu %s (%s)\n", rule->name, rule->value, rule->unit, allowed);
+		seq_printf(s, "%s: %llu %s (%s)\n", rule->name, rule->value, rule->unit,
+			   kyo_rule_allowed(rule, allowed));
 	}
 }
 
@@ -43,6 +43,7 @@ static int kyo_summary_show(struct seq_file *s, void *unused)
 
 	seq_printf(s, "panel: %s\n", k->panel.desc->part);
 	kyo_power_show(&k->power, s);
+	kyo_link_show(&k->link, s);
 	kyo_board_show(&k->board, s);
 	kyo_show_config(s, &k->panel, &k->config);
 	if (k->panel.desc->stn)

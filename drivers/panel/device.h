@@ -5,6 +5,7 @@
 #define KYO_PANEL_DEVICE_H
 
 #include "events.h"
+#include "tether.h"
 
 struct kyo_device {
 	struct kyo_panel panel;
@@ -12,6 +13,7 @@ struct kyo_device {
 	struct kyo_contrast contrast;
 	struct kyo_config config;
 	struct kyo_power power;
+	struct kyo_link link;
 	struct kyo_tether tether;
 	struct kyo_events events;
 };

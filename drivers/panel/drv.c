@@ -10,8 +10,8 @@
 
 #include "core/timing.h"
 #include "debugfs.h"
-#include "include/compat.h"
-#include "include/mode.h"
+#include "hook.h"
+#include "meter.h"
 #include "sysfs.h"
 
 static struct kyo_device *to_kyo(struct drm_panel *panel)
@@ -29,12 +29,12 @@ static int kyo_prepare(struct drm_panel *panel)
 
 static int kyo_enable(struct drm_panel *panel)
 {
-	return kyo_power_enable(&to_kyo(panel)->power);
+	return kyo_link_enable(&to_kyo(panel)->link);
 }
 
 static int kyo_disable(struct drm_panel *panel)
 {
-	kyo_power_disable(&to_kyo(panel)->power);
+	kyo_link_disable(&to_kyo(panel)->link);
 
 	return 0;
 }
@@ -51,12 +51,9 @@ static int kyo_get_modes(struct drm_panel *panel, struct drm_connector *connecto
 	struct drm_display_info *info = &connector->display_info;
 	struct kyo_device *k = to_kyo(panel);
 	const struct kyo_desc *desc = k->panel.desc;
-	struct drm_display_mode mode;
 
 	if (kyo_power_retired(&k->power))
 		return 0;
-
-	kyo_tether_note_drm(&k->tether, connector->dev);
 
 	info->width_mm = desc->width_mm;
 	info->height_mm = desc->height_mm;
@@ -65,14 +62,7 @@ static int kyo_get_modes(struct drm_panel *panel, struct drm_connector *connecto
 	if (drm_display_info_set_bus_formats(info, &k->config.bus_format, 1))
 		return 0;
 
-	/* A TFT's syncs are negative; an STN's LOAD and FRM are positive. */
-	kyo_timing_to_mode(&k->panel.timing,
-			   desc->tft ? DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC :
-				       DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_PVSYNC, &mode);
-	mode.width_mm = desc->width_mm;
-	mode.height_mm = desc->height_mm;
-
-	return kyo_add_mode(connector, &mode);
+	return kyo_link_get_modes(&k->link, connector);
 }
 
 static struct timing_entry kyo_entry(u32 least, u32 typical, u32 most)
@@ -125,6 +115,18 @@ static const struct drm_panel_funcs kyo_panel_funcs = {
 	.get_orientation = kyo_get_orientation,
 };
 
+static void kyo_vouch(struct kyo_panel *panel, struct drm_crtc *crtc, u64 frame_ns)
+{
+	kyo_link_vouch(&to_kyo(&panel->base)->link, crtc, frame_ns);
+}
+
+static const struct kyo_panel_ops kyo_panel_ops = {
+	.hook_add = kyo_hook_add,
+	.hook_remove = kyo_hook_remove,
+	.measure = kyo_meter_read,
+	.vouch = kyo_vouch,
+};
+
 static int kyo_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
@@ -140,14 +142,16 @@ static int kyo_probe(struct platform_device *pdev)
 	if (IS_ERR(k))
 		return PTR_ERR(k);
 
+	k->panel.ops = &kyo_panel_ops;
 	k->panel.desc = desc;
 	kyo_config_defaults(&k->config, &k->panel);
 	kyo_power_init(&k->power, &(struct kyo_steps) { dev, desc, &k->board, &k->contrast },
 		       &k->config);
+	kyo_link_init(&k->link, &k->panel, &k->power);
 	platform_set_drvdata(pdev, k);
 
 	/* Down first: a bad property must not leave a lit panel to its fate. */
-	ret = kyo_tether_init(&k->tether, &k->panel.base, &k->power) ?:
+	ret = kyo_tether_init(&k->tether, &k->panel.base, &k->power, &k->link) ?:
 	      kyo_contrast_get(&k->contrast, dev, &k->panel) ?:
 	      kyo_board_get(&k->board, dev, desc) ?: kyo_power_take_over(&k->power);
 	if (ret)
@@ -158,7 +162,7 @@ static int kyo_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	ret = kyo_events_register(&k->events, dev, &k->board, &k->power, &k->tether) ?:
+	ret = kyo_events_register(&k->events, dev, &k->board, &k->power, &k->link) ?:
 	      kyo_lcd_register(dev, &k->contrast) ?: kyo_debugfs_register(dev, k) ?:
 	      kyo_power_start(&k->power) ?: kyo_tether_follow(&k->tether);
 	if (ret)
@@ -174,7 +178,7 @@ static void kyo_remove(struct platform_device *pdev)
 	struct kyo_device *k = platform_get_drvdata(pdev);
 
 	drm_panel_remove(&k->panel.base);
-	kyo_tether_stop(&k->tether);
+	kyo_link_retire(&k->link);
 }
 
 static struct kyo_power *to_power(struct device *dev)
@@ -190,14 +194,14 @@ static struct kyo_power *to_power(struct device *dev)
  */
 static int kyo_pm_prepare(struct device *dev)
 {
-	kyo_power_suspend(to_power(dev), true);
+	kyo_power_suspend(to_power(dev));
 
 	return 0;
 }
 
 static void kyo_pm_complete(struct device *dev)
 {
-	kyo_power_suspend(to_power(dev), false);
+	kyo_power_lift(to_power(dev), KYO_VETO_SUSPENDED);
 }
 
 static int kyo_pm_suspend_late(struct device *dev)

@@ -140,15 +140,15 @@ static int kyo_power_settle(struct kyo_power *p)
 	return ret;
 }
 
-/* Lifts @veto, and goes up only from a known state: a way down is finished first. */
-static int kyo_power_restart(struct kyo_power *p, enum kyo_veto veto)
+/* Lifts @vetoes, and goes up only from a known state: a way down is finished first. */
+static int kyo_power_restart(struct kyo_power *p, unsigned long vetoes)
 {
 	bool wanted = p->wanted;
 
 	p->wanted = false;
 	kyo_power_settle(p);
 	WRITE_ONCE(p->hurry, false);
-	clear_bit(veto, &p->vetoes);
+	set_mask_bits(&p->vetoes, vetoes, 0);
 	if (wanted && p->level > KYO_VDD) {
 		dev_err(p->steps.dev, "%s is stuck on; the panel stays dark\n",
 			kyo_step_name(p->level));
@@ -177,7 +177,7 @@ int kyo_power_enable(struct kyo_power *p)
 	mutex_lock(&p->lock);
 	if (!kyo_power_retired(p)) {
 		p->wanted = true;
-		ret = kyo_power_restart(p, KYO_VETO_FAULT);
+		ret = kyo_power_restart(p, BIT(KYO_VETO_FAULT) | BIT(KYO_VETO_NO_FRAMES));
 	}
 	mutex_unlock(&p->lock);
 
@@ -207,15 +207,18 @@ void kyo_power_unprepare(struct kyo_power *p)
 	kyo_power_disable(p);
 }
 
-void kyo_power_suspend(struct kyo_power *p, bool suspended)
+void kyo_power_suspend(struct kyo_power *p)
 {
 	mutex_lock(&p->lock);
-	if (suspended) {
-		set_bit(KYO_VETO_SUSPENDED, &p->vetoes);
-		kyo_power_settle(p);
-	} else {
-		kyo_power_restart(p, KYO_VETO_SUSPENDED);
-	}
+	set_bit(KYO_VETO_SUSPENDED, &p->vetoes);
+	kyo_power_settle(p);
+	mutex_unlock(&p->lock);
+}
+
+void kyo_power_lift(struct kyo_power *p, enum kyo_veto veto)
+{
+	mutex_lock(&p->lock);
+	kyo_power_restart(p, BIT(veto));
 	mutex_unlock(&p->lock);
 }
 
@@ -271,7 +274,9 @@ void kyo_power_finish(struct kyo_power *p, bool silenced)
 
 void kyo_power_show(struct kyo_power *p, struct seq_file *s)
 {
-	static const char * const names[KYO_NUM_VETOES] = { "suspended", "VDD failed", "retired" };
+	static const char * const names[KYO_NUM_VETOES] = {
+		"suspended", "VDD failed", "no frames", "retired"
+	};
 	unsigned int veto;
 
 	mutex_lock(&p->lock);
@@ -310,6 +315,7 @@ void kyo_power_init(struct kyo_power *p, const struct kyo_steps *steps,
 {
 	p->steps = *steps;
 	p->config = config;
+	p->vetoes = BIT(KYO_VETO_RETIRED);
 	mutex_init(&p->lock);
 	init_waitqueue_head(&p->hurry_wait);
 	INIT_DELAYED_WORK(&p->settle_work, kyo_power_settle_work);
@@ -353,6 +359,7 @@ int kyo_power_take_over(struct kyo_power *p)
 	p->level = KYO_BACKLIGHT;
 	ret = kyo_power_descend(p, KYO_OFF) ?: ret;
 	p->hurry = false;
+	p->vetoes = 0;
 	/* With no gate, the boot loader's signals may still be running. */
 	p->source = lit ? KYO_SOURCE_RUNNING : KYO_SOURCE_SILENT;
 	mutex_unlock(&p->lock);
@@ -366,6 +373,10 @@ int kyo_power_start(struct kyo_power *p)
 {
 	int ret;
 
+	/* Without a gate, a VDD from the boot loader was left on for its signals' sake. */
+	if (kyo_board_vdd_is_on(p->steps.board) &&
+	    (kyo_board_gated(p->steps.board) || !kyo_board_vdd_from_boot(p->steps.board)))
+		dev_warn(p->steps.dev, "power-supply does not switch off, so the panel keeps VDD while it is blanked: give it a switch of its own\n");
 	if (!kyo_board_gated(p->steps.board) && p->steps.desc->tft)
 		dev_warn(p->steps.dev, "no kyo,bus-enable-gpios and no \"active\" pin state: the signals may start before VDD\n");
 

@@ -20,7 +20,8 @@ enum kyo_source {
 enum kyo_veto {
 	KYO_VETO_SUSPENDED,
 	KYO_VETO_FAULT,		/* VDD or the kernel failed; until the next enable */
-	KYO_VETO_RETIRED,	/* removal, reboot or power-off; for good */
+	KYO_VETO_NO_FRAMES,	/* the signals have stopped unannounced */
+	KYO_VETO_RETIRED,	/* not ours: before the take-over, after removal or shutdown */
 	KYO_NUM_VETOES
 };
 
@@ -54,7 +55,8 @@ int kyo_power_enable(struct kyo_power *p);
 void kyo_power_disable(struct kyo_power *p);
 void kyo_power_unprepare(struct kyo_power *p);
 
-void kyo_power_suspend(struct kyo_power *p, bool suspended);
+void kyo_power_suspend(struct kyo_power *p);
+void kyo_power_lift(struct kyo_power *p, enum kyo_veto veto);
 void kyo_power_flush(struct kyo_power *p);
 void kyo_power_cut(struct kyo_power *p, enum kyo_veto why);
 void kyo_power_panic(struct kyo_power *p);

@@ -11,9 +11,6 @@
 #include <linux/of.h>
 #include <linux/of_graph.h>
 
-#include <drm/drm_atomic_helper.h>
-#include <drm/drm_drv.h>
-
 #include "include/compat.h"
 #include "tether.h"
 
@@ -33,45 +30,6 @@ static void kyo_tether_pin(struct kyo_tether *t, bool pin)
 	}
 }
 
-/* Remembers the DRM device that asked for the modes; NULL forgets it. */
-void kyo_tether_note_drm(struct kyo_tether *t, struct drm_device *drm)
-{
-	if (drm)
-		drm_dev_get(drm);
-
-	mutex_lock(&t->lock);
-	swap(t->drm, drm);
-	mutex_unlock(&t->lock);
-
-	drm_dev_put(drm);
-}
-
-/* Does what a controller's own shutdown hook would. False if it cannot. */
-static bool kyo_tether_stop_controller(struct kyo_tether *t)
-{
-	struct drm_device *drm = NULL;
-	bool usable;
-
-	mutex_lock(&t->lock);
-	swap(t->drm, drm);
-	mutex_unlock(&t->lock);
-
-	usable = drm && drm->registered && drm_drv_uses_atomic_modeset(drm);
-	if (usable)
-		drm_atomic_helper_shutdown(drm);
-	drm_dev_put(drm);
-
-	return usable;
-}
-
-/* Takes the panel down for good. */
-void kyo_tether_stop(struct kyo_tether *t)
-{
-	/* With no gate only the controller can stop the signals, and not all have a hook to. */
-	if (kyo_power_retire(t->power))
-		kyo_power_finish(t->power, kyo_tether_stop_controller(t));
-}
-
 static int kyo_tether_event(struct notifier_block *nb, unsigned long event, void *dev)
 {
 	struct kyo_tether *t = container_of(nb, struct kyo_tether, nb);
@@ -82,14 +40,13 @@ static int kyo_tether_event(struct notifier_block *nb, unsigned long event, void
 	switch (event) {
 	case BUS_NOTIFY_UNBIND_DRIVER:
 		/* Some controllers stop their clock and never disable the panel. */
-		kyo_power_disable(t->power);
-		kyo_tether_note_drm(t, NULL);
+		kyo_link_forget(t->link);
 		return NOTIFY_OK;
 	case BUS_NOTIFY_UNBOUND_DRIVER:
 		kyo_power_unprepare(t->power);
 		fallthrough;
 	case BUS_NOTIFY_DRIVER_NOT_BOUND:
-		kyo_tether_note_drm(t, NULL);
+		kyo_link_forget(t->link);
 		fallthrough;
 	case BUS_NOTIFY_BIND_DRIVER:
 		mutex_lock(&t->lock);
@@ -156,7 +113,7 @@ static void kyo_tether_free(struct kyo_tether *t)
 		bus_unregister_notifier(controller->bus, &t->nb);
 		put_device(controller);
 	}
-	kyo_tether_note_drm(t, NULL);
+	kyo_link_forget(t->link);
 	put_device(t->panel->dev);
 	kyo_compat_panel_free(t->panel);
 }
@@ -184,8 +141,10 @@ static void kyo_tether_release(void *data)
 }
 
 /* @panel, and the memory around it, are the tether's to free from here on. */
-int kyo_tether_init(struct kyo_tether *t, struct drm_panel *panel, struct kyo_power *power)
+int kyo_tether_init(struct kyo_tether *t, struct drm_panel *panel, struct kyo_power *power,
+		    struct kyo_link *link)
 {
+	t->link = link;
 	t->panel = panel;
 	t->power = power;
 	mutex_init(&t->lock);

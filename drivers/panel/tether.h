@@ -6,25 +6,24 @@
 
 #include <linux/notifier.h>
 
-#include "power.h"
+#include "link.h"
 
 struct kyo_tether {
 	struct drm_panel *panel;
 	struct kyo_power *power;
+	struct kyo_link *link;
 	struct device *controller;
 	struct notifier_block nb;
 	struct list_head orphan;
 
 	/* Guards the rest. */
 	struct mutex lock;
-	struct drm_device *drm;
 	bool pinned;
 };
 
-int kyo_tether_init(struct kyo_tether *t, struct drm_panel *panel, struct kyo_power *power);
+int kyo_tether_init(struct kyo_tether *t, struct drm_panel *panel, struct kyo_power *power,
+		    struct kyo_link *link);
 int kyo_tether_follow(struct kyo_tether *t);
-void kyo_tether_note_drm(struct kyo_tether *t, struct drm_device *drm);
-void kyo_tether_stop(struct kyo_tether *t);
 void kyo_tether_exit(void);
 
 #endif

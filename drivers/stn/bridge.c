@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the SoC's driver sees: a non-desktop display with one mode, the carrier. */
+/*
+ * What the SoC's driver sees: an output with nothing plugged in, so that no
+ * console and no program picks it. Our own commits use it all the same.
+ */
 
 #include <linux/module.h>
 
@@ -15,38 +18,31 @@ struct kyo_bridge {
 	struct kyo_port *port;
 };
 
-/* It belongs to the SoC's device, which destroys it after the bridge's detach. */
-struct kyo_carrier_connector {
-	struct drm_connector base;
-	struct drm_bridge *bridge;
-};
-
 static struct kyo_port *bridge_to_port(struct drm_bridge *bridge)
 {
 	return container_of(bridge, struct kyo_bridge, base)->port;
 }
 
-static int kyo_bridge_get_modes(struct drm_bridge *bridge, struct drm_connector *connector)
+static enum drm_connector_status kyo_bridge_detect(struct drm_bridge *bridge KYO_DETECT_CONNECTOR)
 {
-	/* Consoles and compositors leave such a display alone. */
-	connector->display_info.non_desktop = true;
-	drm_object_property_set_value(&connector->base,
-				      connector->dev->mode_config.non_desktop_property, true);
+	return connector_status_disconnected;
+}
 
-	return kyo_port_describe(bridge_to_port(bridge), connector);
+static enum drm_connector_status kyo_carrier_detect(struct drm_connector *connector, bool force)
+{
+	return connector_status_disconnected;
 }
 
 static int kyo_carrier_get_modes(struct drm_connector *connector)
 {
-	struct kyo_carrier_connector *own = container_of(connector, typeof(*own), base);
-
-	return kyo_bridge_get_modes(own->bridge, connector);
+	return 0;
 }
 
+/* It belongs to the SoC's device, which destroys it after the bridge's detach. */
 static void kyo_carrier_destroy(struct drm_connector *connector)
 {
 	drm_connector_cleanup(connector);
-	kfree(container_of(connector, struct kyo_carrier_connector, base));
+	kfree(connector);
 	module_put(THIS_MODULE);
 }
 
@@ -55,6 +51,7 @@ static const struct drm_connector_helper_funcs kyo_carrier_helpers = {
 };
 
 static const struct drm_connector_funcs kyo_carrier_funcs = {
+	.detect = kyo_carrier_detect,
 	.destroy = kyo_carrier_destroy,
 	.fill_modes = drm_helper_probe_single_connector_modes,
 	.reset = drm_atomic_helper_connector_reset,
@@ -64,23 +61,21 @@ static const struct drm_connector_funcs kyo_carrier_funcs = {
 
 static int kyo_bridge_add_connector(struct drm_bridge *bridge)
 {
-	struct kyo_carrier_connector *own = kzalloc(sizeof(*own), GFP_KERNEL);
+	struct drm_connector *own = kzalloc(sizeof(*own), GFP_KERNEL);
 	int ret;
 
 	if (!own)
 		return -ENOMEM;
 
-	own->bridge = bridge;
-	ret = drm_connector_init(bridge->dev, &own->base, &kyo_carrier_funcs,
-				 DRM_MODE_CONNECTOR_DPI);
+	ret = drm_connector_init(bridge->dev, own, &kyo_carrier_funcs, DRM_MODE_CONNECTOR_DPI);
 	if (ret) {
 		kfree(own);
 		return ret;
 	}
 	__module_get(THIS_MODULE);
-	drm_connector_helper_add(&own->base, &kyo_carrier_helpers);
+	drm_connector_helper_add(own, &kyo_carrier_helpers);
 
-	return drm_connector_attach_encoder(&own->base, bridge->encoder);
+	return drm_connector_attach_encoder(own, bridge->encoder);
 }
 
 /* Until the detach, the SoC's device holds on to this module. */
@@ -128,13 +123,29 @@ static void kyo_bridge_disable(struct drm_bridge *bridge)
 	kyo_port_sending(bridge_to_port(bridge), false);
 }
 
+/* mxsfb, imx-drm and tidss take the format from here, and else assume RGB888. */
+static u32 *kyo_bridge_input_formats(struct drm_bridge *bridge, struct drm_bridge_state *state,
+				     struct drm_crtc_state *crtc, struct drm_connector_state *conn,
+				     u32 output_format, unsigned int *count)
+{
+	u32 format = kyo_port_bus_format(bridge_to_port(bridge));
+
+	*count = 1;
+
+	return kmemdup(&format, sizeof(format), GFP_KERNEL);
+}
+
 static const struct drm_bridge_funcs kyo_bridge_funcs = {
 	.attach = kyo_bridge_attach,
 	.detach = kyo_bridge_detach,
 	.mode_fixup = kyo_bridge_mode_fixup,
 	.enable = kyo_bridge_enable,
 	.disable = kyo_bridge_disable,
-	.get_modes = kyo_bridge_get_modes,
+	.detect = kyo_bridge_detect,
+	.atomic_get_input_bus_fmts = kyo_bridge_input_formats,
+	.atomic_reset = drm_atomic_helper_bridge_reset,
+	.atomic_duplicate_state = drm_atomic_helper_bridge_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_bridge_destroy_state,
 };
 
 struct drm_bridge *kyo_bridge_create(struct device *dev, struct kyo_port *port)
@@ -146,7 +157,7 @@ struct drm_bridge *kyo_bridge_create(struct device *dev, struct kyo_port *port)
 		return ERR_CAST(bridge);
 
 	bridge->port = port;
-	bridge->base.ops = DRM_BRIDGE_OP_MODES;
+	bridge->base.ops = DRM_BRIDGE_OP_DETECT;
 	bridge->base.type = DRM_MODE_CONNECTOR_DPI;
 #ifdef CONFIG_OF
 	bridge->base.of_node = dev->of_node;

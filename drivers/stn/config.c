@@ -2,10 +2,10 @@
 /* Reads and checks the kyo,stn-dpi node. */
 
 #include "config.h"
-#include "include/mode.h"
 #include "include/property.h"
+#include "include/unread.h"
 
-/* What a PL111 needs; other ports say so in the device tree. */
+/* What a PL111 needs. The planner leaves more lines wherever the port allows. */
 #define KYO_DEFAULT_HBLANK	6
 #define KYO_DEFAULT_VBLANK	1
 /* More phases blink more slowly, which shows, and cost memory. */
@@ -69,13 +69,14 @@ static int kyo_read_port(struct kyo_stn_config *config)
 	config->phases = KYO_DEFAULT_PHASES;
 
 	ret = kyo_read_u32(dev, "kyo,pixel-clock-hz", KYO_MIN_CLOCK_HZ, KYO_MAX_CLOCK_HZ,
-			   &limits->clock_hz) ?:
+			   &limits->clock.hz) ?:
 	      kyo_read_u32(dev, "kyo,min-hblank", KYO_MIN_HBLANK, KYO_MAX_HBLANK,
 			   &limits->min_hblank) ?:
 	      kyo_read_u32(dev, "kyo,min-vblank", 1, KYO_MAX_VBLANK, &limits->min_vblank) ?:
 	      kyo_read_u32(dev, "kyo,dither-phases", 1, KYO_MAX_PHASES, &config->phases);
 	if (ret)
 		return ret;
+	limits->clock.hz = rounddown(limits->clock.hz, 1000);
 
 	/* The panel reverses polarity by itself; an even cycle could leave DC on a dot. */
 	if (config->phases % 2 == 0)
@@ -88,33 +89,36 @@ static int kyo_read_port(struct kyo_stn_config *config)
 
 /* Runs at probe, and again once the port's own limits are known. */
 int kyo_stn_plan(const struct kyo_stn_config *config, const struct kyo_port_limits *limits,
-		 struct kyo_plan *plan)
+		 struct kyo_carrier *carrier)
 {
 	const struct kyo_panel *panel = config->panel;
 	const struct kyo_range *frame_hz = &panel->desc->stn->frame_hz;
 	const char *why;
 
-	why = kyo_carrier_plan(panel->desc, panel->supply, &panel->timing, limits, &plan->carrier);
+	why = kyo_carrier_plan(&config->glass, limits, carrier);
 	if (why) {
 		dev_err(config->dev, "no carrier for %s: %s (kyo,pixel-clock-hz %u, kyo,min-hblank %u, kyo,min-vblank %u; allowed: %u to %u frames/s, CP to %u Hz)\n",
-			panel->desc->part, why, limits->clock_hz, limits->min_hblank,
+			panel->desc->part, why, limits->clock.hz, limits->min_hblank,
 			limits->min_vblank, frame_hz->min, frame_hz->max,
 			kyo_cp_max_hz(&panel->supply->switching));
 		return -EINVAL;
 	}
-
-	kyo_timing_to_mode(&plan->carrier.timing, DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_PVSYNC,
-			   &plan->mode);
-	/* Only modes from user space get these filled in for them. */
-	drm_mode_set_crtcinfo(&plan->mode, 0);
 
 	return 0;
 }
 
 int kyo_stn_configure(struct kyo_stn_config *config, struct device *dev, struct kyo_panel *panel)
 {
+	static const char * const known[] = {
+		"kyo,bus-format", "kyo,cp-lane", "kyo,load-lane", "kyo,frm-lane", "kyo,data-lanes",
+		"kyo,pixel-clock-hz", "kyo,min-hblank", "kyo,min-vblank", "kyo,dither-phases",
+		"pinctrl-", NULL
+	};
+
 	config->dev = dev;
 	config->panel = panel;
+	config->glass = (struct kyo_glass) { panel->desc, panel->supply, &panel->timing };
+	kyo_warn_unread(dev, (const char * const * []) { known, NULL });
 
 	return kyo_read_wiring(config) ?: kyo_read_port(config);
 }

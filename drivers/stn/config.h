@@ -4,8 +4,6 @@
 #ifndef KYO_STN_CONFIG_H
 #define KYO_STN_CONFIG_H
 
-#include <drm/drm_modes.h>
-
 #include "core/encode.h"
 #include "include/bus.h"
 #include "include/panel.h"
@@ -14,6 +12,7 @@
 struct kyo_stn_config {
 	struct device *dev;
 	struct kyo_panel *panel;
+	struct kyo_glass glass;
 	const struct kyo_bus_format *bus;
 	struct kyo_wiring wiring;
 	u32 lanes;		/* a bit for each one in use */
@@ -21,13 +20,8 @@ struct kyo_stn_config {
 	u32 phases;
 };
 
-struct kyo_plan {
-	struct kyo_carrier carrier;
-	struct drm_display_mode mode;
-};
-
 int kyo_stn_configure(struct kyo_stn_config *config, struct device *dev, struct kyo_panel *panel);
 int kyo_stn_plan(const struct kyo_stn_config *config, const struct kyo_port_limits *limits,
-		 struct kyo_plan *plan);
+		 struct kyo_carrier *carrier);
 
 #endif

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Takes the carrier's buffers from the SoC's memory, as many as there is room for. */
 
+#include <linux/scatterlist.h>
 #include <linux/sizes.h>
+#include <linux/vmalloc.h>
 
 #include <drm/drm_gem.h>
 
@@ -10,35 +12,78 @@
 
 #define KYO_MAX_CARRIER_BYTES	SZ_16M
 
+/* Without an IOMMU, rockchip maps no buffer for the kernel, but names its pages. */
+static void *kyo_frame_map_pages(struct drm_gem_object *gem)
+{
+	unsigned int count = gem->size >> PAGE_SHIFT, i = 0;
+	struct sg_page_iter iter;
+	struct sg_table *table;
+	struct page **pages;
+	void *pixels = NULL;
+
+	table = gem->funcs->get_sg_table ? gem->funcs->get_sg_table(gem) : NULL;
+	if (IS_ERR_OR_NULL(table))
+		return NULL;
+
+	pages = kvmalloc_array(count, sizeof(*pages), GFP_KERNEL);
+	for_each_sgtable_page(table, &iter, 0)
+		if (pages && i < count)
+			pages[i++] = sg_page_iter_page(&iter);
+	if (i == count)
+		pixels = vmap(pages, count, VM_MAP, pgprot_writecombine(PAGE_KERNEL));
+	kvfree(pages);
+	sg_free_table(table);
+	kfree(table);
+
+	return pixels;
+}
+
+static int kyo_frame_map(struct kyo_frame *frame)
+{
+	struct iosys_map map;
+	int ret = drm_client_buffer_vmap(frame->buffer, &map);
+
+	if (!ret && map.is_iomem)
+		return -EOPNOTSUPP;
+
+	frame->pixels = ret ? kyo_frame_map_pages(frame->buffer->gem) : map.vaddr;
+	frame->own_mapping = ret && frame->pixels;
+
+	return frame->pixels ? 0 : ret;
+}
+
+static void kyo_frame_free(struct kyo_frame *frame)
+{
+	if (frame->own_mapping)
+		vunmap(frame->pixels);
+	drm_client_buffer_delete(frame->buffer);
+}
+
 static void kyo_frames_trim(struct kyo_frames *frames, unsigned int phases)
 {
 	while (frames->phases > phases)
-		drm_client_buffer_delete(frames->buffers[--frames->phases]);
+		kyo_frame_free(&frames->frame[--frames->phases]);
 }
 
 static int kyo_frames_add(struct kyo_frames *frames, struct drm_client_dev *client,
 			  const struct kyo_timing *timing, u32 fourcc)
 {
-	struct drm_client_buffer *buffer;
-	struct iosys_map map;
-	int ret;
+	struct kyo_frame frame = { };
+	int ret = -EFBIG;
 
-	buffer = drm_client_buffer_create_dumb(client, timing->hactive, timing->vactive, fourcc);
-	if (IS_ERR(buffer))
-		return PTR_ERR(buffer);
+	frame.buffer = drm_client_buffer_create_dumb(client, timing->hactive, timing->vactive,
+						     fourcc);
+	if (IS_ERR(frame.buffer))
+		return PTR_ERR(frame.buffer);
 
-	ret = drm_client_buffer_vmap(buffer, &map);
-	if (!ret && map.is_iomem)
-		ret = -EOPNOTSUPP;
-	if (!ret && (frames->phases + 1) * buffer->gem->size > KYO_MAX_CARRIER_BYTES)
-		ret = -EFBIG;
-	if (ret) {
-		drm_client_buffer_delete(buffer);
-		return ret;
-	}
-	frames->buffers[frames->phases++] = buffer;
+	if ((frames->phases + 1) * frame.buffer->gem->size <= KYO_MAX_CARRIER_BYTES)
+		ret = kyo_frame_map(&frame);
+	if (ret)
+		kyo_frame_free(&frame);
+	else
+		frames->frame[frames->phases++] = frame;
 
-	return 0;
+	return ret;
 }
 
 /* Every buffer starts as a valid, black frame. kyo_frames_free() follows a failure too. */
@@ -91,7 +136,12 @@ bool kyo_frames_own(const struct kyo_frames *frames, const struct drm_framebuffe
 	return false;
 }
 
+bool kyo_frames_carry(const struct kyo_frames *frames, const struct kyo_carrier *carrier)
+{
+	return frames->phases && !memcmp(&frames->coder->carrier, carrier, sizeof(*carrier));
+}
+
 size_t kyo_frames_bytes(const struct kyo_frames *frames)
 {
-	return frames->phases ? frames->phases * frames->buffers[0]->gem->size : 0;
+	return frames->phases ? frames->phases * frames->frame[0].buffer->gem->size : 0;
 }

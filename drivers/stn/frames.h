@@ -9,8 +9,14 @@
 
 #include "output.h"
 
+struct kyo_frame {
+	struct drm_client_buffer *buffer;
+	void *pixels;
+	bool own_mapping;
+};
+
 struct kyo_frames {
-	struct drm_client_buffer *buffers[KYO_MAX_PHASES];
+	struct kyo_frame frame[KYO_MAX_PHASES];
 	unsigned int phases;
 	struct kyo_encoder *coder;
 };
@@ -20,6 +26,7 @@ int kyo_frames_alloc(struct kyo_frames *frames, struct drm_client_dev *client,
 		     enum kyo_pixel_format format);
 void kyo_frames_free(struct kyo_frames *frames);
 bool kyo_frames_own(const struct kyo_frames *frames, const struct drm_framebuffer *fb);
+bool kyo_frames_carry(const struct kyo_frames *frames, const struct kyo_carrier *carrier);
 size_t kyo_frames_bytes(const struct kyo_frames *frames);
 
 static inline unsigned int kyo_frames_phases(const struct kyo_frames *frames)
@@ -35,12 +42,12 @@ static inline struct kyo_encoder *kyo_frames_coder(const struct kyo_frames *fram
 static inline struct drm_framebuffer *kyo_frames_fb(const struct kyo_frames *frames,
 						    unsigned int phase)
 {
-	return frames->buffers[phase]->fb;
+	return frames->frame[phase].buffer->fb;
 }
 
 static inline void *kyo_frames_pixels(const struct kyo_frames *frames, unsigned int phase)
 {
-	return frames->buffers[phase]->map.vaddr;
+	return frames->frame[phase].pixels;
 }
 
 #endif

@@ -13,7 +13,8 @@
 #include <drm/drm_blend.h>
 
 #include "guard.h"
-#include "include/compat.h"
+
+#define KYO_FLIP_WAIT_MS	100
 
 static bool kyo_guard_plane_ok(struct kyo_guard *guard, const struct drm_plane_state *p,
 			       const struct drm_display_mode *mode)
@@ -43,49 +44,70 @@ static bool kyo_guard_crtc_ok(struct kyo_guard *guard, struct drm_atomic_state *
 				  plane->state, &new->mode);
 }
 
-static int kyo_guard_check(struct drm_device *soc, struct drm_atomic_state *state)
+/*
+ * A flip of ours is nearly always pending. It would fail a commit that does not
+ * block with EBUSY; and a CRTC that is switched off under it would leave it
+ * waiting for a frame. The commit holds the CRTC's lock, so no other can follow.
+ */
+static void kyo_guard_outwait_flip(struct kyo_guard *guard, const struct drm_crtc_state *old)
 {
-	struct kyo_guard *guard = container_of(soc->mode_config.funcs, struct kyo_guard, funcs);
-	struct drm_crtc_state *new;
+	if (old->commit && old->connector_mask & drm_connector_mask(guard->output->connector))
+		wait_for_completion_timeout(&old->commit->cleanup_done,
+					    msecs_to_jiffies(KYO_FLIP_WAIT_MS));
+}
+
+static int kyo_guard_check(struct kyo_hook *hook, struct drm_atomic_state *state)
+{
+	struct kyo_guard *guard = container_of(hook, struct kyo_guard, hook);
+	struct drm_crtc_state *old, *new;
 	struct drm_crtc *crtc;
 	int i;
 
-	for_each_new_crtc_in_state(state, crtc, new, i) {
+	for_each_oldnew_crtc_in_state(state, crtc, old, new, i) {
 		if (!kyo_guard_crtc_ok(guard, state, new)) {
-			dev_warn_ratelimited(soc->dev, "%s carries STN signals, and takes no other picture\n",
+			dev_warn_ratelimited(crtc->dev->dev, "%s carries STN signals, and takes no other picture\n",
 					     guard->output->connector->name);
 			return -EPERM;
 		}
+		kyo_guard_outwait_flip(guard, old);
 	}
-
-	return guard->soc_funcs->atomic_check(soc, state);
-}
-
-int kyo_guard_install(struct kyo_guard *guard, const struct kyo_output *output,
-		      const struct kyo_frames *frames)
-{
-	struct drm_mode_config *config = &output->soc->mode_config;
-
-	if (!drm_drv_uses_atomic_modeset(output->soc) || !config->funcs->atomic_check)
-		return -EOPNOTSUPP;
-	if (config->funcs->atomic_check == kyo_guard_check)
-		return -EBUSY;
-
-	guard->output = output;
-	guard->frames = frames;
-	guard->funcs = *config->funcs;
-	guard->funcs.atomic_check = kyo_guard_check;
-	WRITE_ONCE(guard->soc_funcs, config->funcs);
-	/* A commit that finds the new table must find it filled in. */
-	smp_store_release(&config->funcs, &guard->funcs);
 
 	return 0;
 }
 
-/* Only as the SoC's device is destroyed, when no commit can be under way. */
+int kyo_guard_install(struct kyo_guard *guard, const struct kyo_panel_ops *ops,
+		      const struct kyo_output *output, const struct kyo_frames *frames)
+{
+	struct drm_mode_config *config = &output->soc->mode_config;
+	int ret;
+
+	if (!drm_drv_uses_atomic_modeset(output->soc))
+		return -EOPNOTSUPP;
+
+	guard->output = output;
+	guard->frames = frames;
+	guard->hook.check = kyo_guard_check;
+	ret = ops->hook_add(&guard->hook, output->soc);
+	if (ret)
+		return ret;
+
+	/* vc4's asynchronous page flip is no commit, and would pass unseen. */
+	guard->async_flips = config->async_page_flip;
+	config->async_page_flip = false;
+	WRITE_ONCE(guard->ops, ops);
+
+	return 0;
+}
+
+/* Does nothing to a guard that is not installed. */
 void kyo_guard_remove(struct kyo_guard *guard)
 {
-	if (guard->soc_funcs)
-		guard->output->soc->mode_config.funcs = guard->soc_funcs;
-	guard->soc_funcs = NULL;
+	const struct kyo_panel_ops *ops = guard->ops;
+
+	if (!ops)
+		return;
+
+	WRITE_ONCE(guard->ops, NULL);
+	guard->output->soc->mode_config.async_page_flip |= guard->async_flips;
+	ops->hook_remove(&guard->hook);
 }

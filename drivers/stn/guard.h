@@ -7,20 +7,21 @@
 #include "frames.h"
 
 struct kyo_guard {
+	struct kyo_hook hook;
+	const struct kyo_panel_ops *ops;
 	const struct kyo_output *output;
 	const struct kyo_frames *frames;
 	const struct drm_display_mode *mode;	/* the one allowed; NULL for none */
-	const struct drm_mode_config_funcs *soc_funcs;
-	struct drm_mode_config_funcs funcs;
+	bool async_flips;			/* the SoC's driver offered them */
 };
 
-int kyo_guard_install(struct kyo_guard *guard, const struct kyo_output *output,
-		      const struct kyo_frames *frames);
+int kyo_guard_install(struct kyo_guard *guard, const struct kyo_panel_ops *ops,
+		      const struct kyo_output *output, const struct kyo_frames *frames);
 void kyo_guard_remove(struct kyo_guard *guard);
 
 static inline bool kyo_guard_installed(const struct kyo_guard *guard)
 {
-	return READ_ONCE(guard->soc_funcs);
+	return READ_ONCE(guard->ops);
 }
 
 /* Lets our frames through in @mode, or with NULL nothing at all. */

@@ -3,21 +3,15 @@
 
 #include "light.h"
 
-static void kyo_light_switch(struct kyo_light *light, bool on)
+static void kyo_light_put_out(struct kyo_light *light)
 {
 	lockdep_assert_held(&light->lock);
 
-	if (on == light->lit)
-		return;
-
-	light->lit = on;
-	if (on) {
-		drm_panel_prepare(&light->panel->base);
-		drm_panel_enable(&light->panel->base);
-	} else {
+	if (light->lit) {
 		drm_panel_disable(&light->panel->base);
 		drm_panel_unprepare(&light->panel->base);
 	}
+	light->lit = false;
 }
 
 void kyo_light_init(struct kyo_light *light, struct kyo_panel *panel)
@@ -26,10 +20,23 @@ void kyo_light_init(struct kyo_light *light, struct kyo_panel *panel)
 	mutex_init(&light->lock);
 }
 
-void kyo_light_set(struct kyo_light *light, bool on)
+/* The caller has checked the signals that @crtc sends. */
+void kyo_light_on(struct kyo_light *light, struct drm_crtc *crtc, u64 frame_ns)
 {
 	mutex_lock(&light->lock);
-	kyo_light_switch(light, on && light->sending);
+	if (light->sending && !light->lit) {
+		light->lit = true;
+		light->panel->ops->vouch(light->panel, crtc, frame_ns);
+		drm_panel_prepare(&light->panel->base);
+		drm_panel_enable(&light->panel->base);
+	}
+	mutex_unlock(&light->lock);
+}
+
+void kyo_light_off(struct kyo_light *light)
+{
+	mutex_lock(&light->lock);
+	kyo_light_put_out(light);
 	mutex_unlock(&light->lock);
 }
 
@@ -38,6 +45,6 @@ void kyo_light_port_sending(struct kyo_light *light, bool sending)
 {
 	mutex_lock(&light->lock);
 	light->sending = sending;
-	kyo_light_switch(light, false);
+	kyo_light_put_out(light);
 	mutex_unlock(&light->lock);
 }

@@ -17,7 +17,8 @@ struct kyo_light {
 };
 
 void kyo_light_init(struct kyo_light *light, struct kyo_panel *panel);
-void kyo_light_set(struct kyo_light *light, bool on);
+void kyo_light_on(struct kyo_light *light, struct drm_crtc *crtc, u64 frame_ns);
+void kyo_light_off(struct kyo_light *light);
 void kyo_light_port_sending(struct kyo_light *light, bool sending);
 
 #endif

@@ -13,16 +13,35 @@ static const u32 kyo_fourccs[] = {
 	[KYO_RGB565] = DRM_FORMAT_RGB565,
 };
 
-bool kyo_output_accepts(const struct kyo_timing *timing, void *context)
+void kyo_output_mode(const struct kyo_timing *timing, struct drm_display_mode *mode)
 {
-	struct kyo_output *output = context;
+	kyo_timing_to_mode(timing, DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_PVSYNC, mode);
+	/* Only modes from user space get these filled in for them. */
+	drm_mode_set_crtcinfo(mode, 0);
+}
+
+/* imx-drm refuses in mode_fixup. It may move a porch there, which no panel can see. */
+static bool kyo_output_crtc_accepts(struct drm_crtc *crtc, const struct drm_display_mode *mode)
+{
+	const struct drm_crtc_helper_funcs *helpers = crtc->helper_private;
+	struct drm_display_mode adjusted;
+
+	drm_mode_init(&adjusted, mode);
+
+	return (!helpers->mode_valid || helpers->mode_valid(crtc, mode) == MODE_OK) &&
+	       (!helpers->mode_fixup || helpers->mode_fixup(crtc, mode, &adjusted)) &&
+	       adjusted.htotal == mode->htotal && adjusted.vtotal == mode->vtotal;
+}
+
+static bool kyo_output_accepts(const struct kyo_timing *timing, void *context)
+{
+	const struct kyo_output *output = context;
 	const struct drm_encoder_helper_funcs *helpers = output->encoder->helper_private;
 	struct drm_display_mode mode;
 	struct drm_crtc *crtc;
 
-	kyo_timing_to_mode(timing, 0, &mode);
-	if (mode.hdisplay > output->soc->mode_config.max_width ||
-	    mode.vdisplay > output->soc->mode_config.max_height)
+	kyo_output_mode(timing, &mode);
+	if (mode.hdisplay > output->soc->mode_config.max_width)
 		return false;
 	if (helpers && helpers->mode_valid &&
 	    helpers->mode_valid(output->encoder, &mode) != MODE_OK)
@@ -30,11 +49,26 @@ bool kyo_output_accepts(const struct kyo_timing *timing, void *context)
 
 	drm_for_each_crtc(crtc, output->soc)
 		if (drm_encoder_crtc_ok(output->encoder, crtc) &&
-		    (!crtc->helper_private->mode_valid ||
-		     crtc->helper_private->mode_valid(crtc, &mode) == MODE_OK))
+		    kyo_output_crtc_accepts(crtc, &mode))
 			return true;
 
 	return false;
+}
+
+/* Adds the output's own limits to those from the device tree. */
+void kyo_output_limits(struct kyo_output *output, struct kyo_port_limits *limits)
+{
+	limits->min_width = output->soc->mode_config.min_width;
+	limits->max_height = output->soc->mode_config.max_height;
+	limits->accepts = kyo_output_accepts;
+	limits->context = output;
+}
+
+/* sun4i dithers for any narrower bus, and its pins are the same for all. */
+u32 kyo_output_bus_format(const struct kyo_output *output, const struct kyo_stn_config *config)
+{
+	return strcmp(output->soc->driver->name, "sun4i-drm") ? config->bus->code :
+								MEDIA_BUS_FMT_RGB888_1X24;
 }
 
 /* The connector may be the SoC driver's own, and lives as long as its device. */

@@ -8,6 +8,9 @@
 
 #include "config.h"
 
+/* The port's clock is not wired; these only keep a driver from guessing. */
+#define KYO_BUS_FLAGS	(DRM_BUS_FLAG_DE_HIGH | DRM_BUS_FLAG_PIXDATA_DRIVE_POSEDGE)
+
 struct kyo_output {
 	struct drm_device *soc;
 	struct drm_encoder *encoder;
@@ -15,7 +18,9 @@ struct kyo_output {
 };
 
 int kyo_output_find_connector(struct kyo_output *output);
-bool kyo_output_accepts(const struct kyo_timing *timing, void *context);
+void kyo_output_mode(const struct kyo_timing *timing, struct drm_display_mode *mode);
+void kyo_output_limits(struct kyo_output *output, struct kyo_port_limits *limits);
+u32 kyo_output_bus_format(const struct kyo_output *output, const struct kyo_stn_config *config);
 int kyo_output_pick_format(const struct kyo_output *output, const struct kyo_stn_config *config);
 u32 kyo_output_fourcc(enum kyo_pixel_format format);
 

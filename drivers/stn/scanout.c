@@ -7,10 +7,14 @@
 #include <drm/drm_atomic_uapi.h>
 #include <drm/drm_blend.h>
 #include <drm/drm_framebuffer.h>
+#include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_property.h>
+#include <drm/drm_vblank.h>
 
-#include "include/compat.h"
+#include "include/commit.h"
 #include "scanout.h"
+
+#define KYO_FRAME_WAIT_MS	200
 
 struct kyo_commit {
 	struct kyo_scanout *scanout;
@@ -19,6 +23,13 @@ struct kyo_commit {
 	struct drm_framebuffer *fb;
 	struct drm_crtc_commit *pending;
 };
+
+static struct kyo_commit *kyo_commit_begin(struct drm_atomic_state *state, struct kyo_commit *c)
+{
+	c->state = state;
+
+	return c;
+}
 
 static int kyo_set_plane(struct kyo_commit *c, struct drm_plane *plane, struct drm_crtc *crtc)
 {
@@ -91,8 +102,9 @@ static struct drm_crtc *kyo_free_crtc(struct kyo_commit *c)
 	return ERR_PTR(-EBUSY);
 }
 
-static int kyo_commit_start(struct kyo_commit *c)
+static int kyo_commit_start(struct drm_atomic_state *state, void *context)
 {
+	struct kyo_commit *c = kyo_commit_begin(state, context);
 	const struct kyo_output *output = c->scanout->output;
 	struct drm_connector_state *conn;
 	struct drm_crtc *crtc;
@@ -101,6 +113,10 @@ static int kyo_commit_start(struct kyo_commit *c)
 	conn = drm_atomic_get_connector_state(c->state, output->connector);
 	if (IS_ERR(conn))
 		return PTR_ERR(conn);
+
+	/* Drivers read these from the connector, which resets them at each probe. */
+	output->connector->display_info.bpc = 8;
+	output->connector->display_info.bus_flags = KYO_BUS_FLAGS;
 
 	crtc = conn->crtc ?: kyo_free_crtc(c);
 	if (IS_ERR(crtc))
@@ -114,8 +130,9 @@ static int kyo_commit_start(struct kyo_commit *c)
 	return ret;
 }
 
-static int kyo_commit_stop(struct kyo_commit *c)
+static int kyo_commit_stop(struct drm_atomic_state *state, void *context)
 {
+	struct kyo_commit *c = kyo_commit_begin(state, context);
 	struct drm_connector_state *conn;
 
 	conn = drm_atomic_get_connector_state(c->state, c->scanout->output->connector);
@@ -127,11 +144,16 @@ static int kyo_commit_stop(struct kyo_commit *c)
 	return kyo_reset_crtc(c, conn, conn->crtc) ?: drm_atomic_commit(c->state);
 }
 
-/* Does not block, so that the SoC's locks are free for most of the frame. */
-static int kyo_commit_flip(struct kyo_commit *c)
+/*
+ * Does not block, so that the SoC's locks are free for most of the frame. vc4
+ * makes its other outputs wait for an ordinary flip, but not for one that is
+ * made like a cursor's move.
+ */
+static int kyo_commit_flip(struct drm_atomic_state *state, void *context)
 {
+	struct kyo_commit *c = kyo_commit_begin(state, context);
 	struct drm_crtc *crtc = c->scanout->crtc;
-	struct drm_crtc_state *s = drm_atomic_get_crtc_state(c->state, crtc);
+	struct drm_crtc_state *s = drm_atomic_get_crtc_state(state, crtc);
 	int ret;
 
 	if (IS_ERR(s))
@@ -141,43 +163,10 @@ static int kyo_commit_flip(struct kyo_commit *c)
 	if (!s->active || !(s->connector_mask & drm_connector_mask(c->scanout->output->connector)))
 		return -ENOLINK;
 
-	ret = kyo_set_plane(c, crtc->primary, crtc) ?:
-	      drm_atomic_nonblocking_commit(c->state);
+	state->legacy_cursor_update = crtc->primary->helper_private->atomic_async_update;
+	ret = kyo_set_plane(c, crtc->primary, crtc) ?: drm_atomic_nonblocking_commit(state);
 	if (!ret && s->commit)
 		c->pending = drm_crtc_commit_get(s->commit);
-	else if (ret == -EBUSY && crtc->state->commit)
-		c->pending = drm_crtc_commit_get(crtc->state->commit);
-
-	return ret;
-}
-
-static int kyo_commit(struct kyo_scanout *scanout, const struct drm_display_mode *mode,
-		      struct drm_framebuffer *fb, int (*build)(struct kyo_commit *c))
-{
-	struct kyo_commit c = { .scanout = scanout, .mode = mode, .fb = fb };
-	struct drm_modeset_acquire_ctx ctx;
-	int ret;
-
-	c.state = drm_atomic_state_alloc(scanout->output->soc);
-	if (!c.state)
-		return -ENOMEM;
-
-	drm_modeset_acquire_init(&ctx, 0);
-	c.state->acquire_ctx = &ctx;
-	while ((ret = build(&c)) == -EDEADLK) {
-		drm_atomic_state_clear(c.state);
-		drm_modeset_backoff(&ctx);
-	}
-	drm_atomic_state_put(c.state);
-	drm_modeset_drop_locks(&ctx);
-	drm_modeset_acquire_fini(&ctx);
-
-	if (c.pending) {
-		ret = drm_crtc_commit_wait(c.pending) ?: ret;
-		/* Until then the helpers read a state that our next commit would free. */
-		wait_for_completion_timeout(&c.pending->cleanup_done, HZ);
-		drm_crtc_commit_put(c.pending);
-	}
 
 	return ret;
 }
@@ -196,17 +185,40 @@ int kyo_scanout_start(struct kyo_scanout *scanout, const struct drm_display_mode
 	int ret;
 
 	kyo_guard_allow(scanout->guard, mode);
-	ret = kyo_commit(scanout, mode, fb, kyo_commit_start);
+	ret = kyo_commit(scanout->output->soc, kyo_commit_start,
+			 &(struct kyo_commit) { .scanout = scanout, .mode = mode, .fb = fb });
 	if (ret)
 		kyo_guard_allow(scanout->guard, NULL);
 
 	return ret;
 }
 
-/* Likewise; but on -EBUSY, once the commit that was in the way is done. */
+/* Likewise. -EBUSY is no lasting failure: another commit was in the way, or no frame came. */
 int kyo_scanout_flip(struct kyo_scanout *scanout, struct drm_framebuffer *fb)
 {
-	return kyo_commit(scanout, NULL, fb, kyo_commit_flip);
+	long patience = msecs_to_jiffies(KYO_FRAME_WAIT_MS);
+	struct kyo_commit c = { .scanout = scanout, .fb = fb };
+	struct drm_crtc *crtc = scanout->crtc;
+	bool counting = !drm_crtc_vblank_get(crtc);
+	u64 frame = drm_crtc_vblank_count(crtc);
+	int ret = kyo_commit(crtc->dev, kyo_commit_flip, &c);
+
+	if (c.pending) {
+		/* Until then the helpers read a state that our next commit would free. */
+		if (!wait_for_completion_timeout(&c.pending->cleanup_done, patience))
+			ret = -EBUSY;
+		drm_crtc_commit_put(c.pending);
+	}
+	if (counting) {
+		if ((!ret || ret == -EBUSY) &&
+		    !wait_event_timeout(*drm_crtc_vblank_waitqueue(crtc),
+					drm_crtc_vblank_count(crtc) != frame, patience))
+			ret = -EBUSY;
+		drm_crtc_vblank_put(crtc);
+	}
+
+	/* A CRTC that counts no frames is off, or about to be. */
+	return counting ? ret : -ENOLINK;
 }
 
 int kyo_scanout_stop(struct kyo_scanout *scanout)
@@ -215,5 +227,6 @@ int kyo_scanout_stop(struct kyo_scanout *scanout)
 	kyo_guard_allow(scanout->guard, NULL);
 	scanout->crtc = NULL;
 
-	return kyo_commit(scanout, NULL, NULL, kyo_commit_stop);
+	return kyo_commit(scanout->output->soc, kyo_commit_stop,
+			  &(struct kyo_commit) { .scanout = scanout });
 }

@@ -49,7 +49,7 @@ def assert_shows(machine, wanted):
     if machine.carrier:
         assert_dithered(machine.phases(), wanted)
     else:
-        assert np.array_equal(machine.screenshot(), wanted)
+        assert np.array_equal(machine.picture(), wanted)
 
 
 def assert_shows_pattern(machine, name="card"):
@@ -72,3 +72,7 @@ def suspend(machine):
 def files_under(folder):
     return {str(file.relative_to(folder)) for file in folder.rglob("*")
             if not file.is_dir()}
+
+
+def soc_card(machine):
+    return "/dev/dri/" + machine.sh(f"ls /dev/dri | grep card | grep -v {machine.card[-5:]}")

@@ -135,7 +135,7 @@ static void judge_mode(struct verdict *v, const struct panel *panel, const drmMo
 	t.clock_hz = hz * m->htotal * m->vtotal;
 	kyo_timing_check(desc, supply, &t, &measured);
 	for (i = 0; i < measured.count; i++)
-		if (measured.rule[i].clocked)
+		if (measured.rule[i].kind != KYO_RULE_COUNT)
 			judge(v, "measured ", &measured.rule[i]);
 }
 

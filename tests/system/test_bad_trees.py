@@ -130,3 +130,35 @@ def test_a_legal_timing_is_used(boot):
     with boot(TCG057, change) as m:
         m.show()
         assert m.pins.timing == wanted and "clock" in m.pins.inverted
+
+
+def display_timings(t):
+    return "display-timings { " + wiring.timing(t).replace("panel-timing", "timing0") + "; }"
+
+
+def test_a_tree_for_another_driver(boot):
+    wanted = Timing(27000000, 640, 100, 20, 70, 480, 20, 4, 30)
+    foreign = wiring.panel(
+        "bus-format = <0x100a>", 'data-mapping = "rgb565"', "kyo,vdd-on-dealy-ms = <30>",
+        "reset-gpios = LED(3)", display_timings(wanted), "panel-info { }") + wiring.node(
+        "kyo_input", "bus-width = <24>", "pclk-sample = <0>")
+    with boot(TCG057, foreign) as m:
+        m.show()
+        assert m.pins.timing == wanted
+        for line in ('bus-format is ignored: write kyo,bus-format = "rgb888"',
+                     'data-mapping is ignored: write kyo,bus-format = "rgb565"',
+                     'bus-width is ignored: write kyo,bus-format = "rgb888"',
+                     "kyo,vdd-on-dealy-ms in panel is unknown",
+                     "reset-gpios in panel is not for this driver",
+                     "pclk-sample in endpoint is not", "the node panel-info is not"):
+            assert line in m.log
+        assert "does not switch off" not in m.log
+
+
+def test_what_probed_before_still_does(boot):
+    change = wiring.panel(display_timings(VGA)) + wiring.node("kyo_vdd", "regulator-always-on")
+    with boot(TCG057, change) as m:
+        m.show()
+        assert m.pins.timing == GOOD
+        assert "display-timings: hsync-len + hback-porch is 144" in m.log
+        assert "power-supply does not switch off" in m.log

@@ -4,7 +4,6 @@ import pytest
 
 import checks
 from board import wiring
-from board.machine import PL111_DRIVER
 from board.pins import CONTROL, LEDS, PARTS, WIRES
 from model.datasheets import KCB060, KCG057, KHB104, TCG057
 
@@ -15,7 +14,7 @@ ROUTES = {
     "direct-ungated": (KCG057, wiring.DIRECT + wiring.UNGATED),
     "carrier-ungated": (KCG057, wiring.UNGATED),
     "pin-states": (KCB060, wiring.PARTS + wiring.PIN_STATES + wiring.UNGATED),
-    "soc-with-hooks": (KCG057, wiring.PARTS + wiring.TWO_OUTPUT_SOC),
+    "soc-with-hooks": (KCG057, wiring.TWO_OUTPUT_SOC),
 }
 ELSEWHERE = {"tft": "6.1", "direct": "6.1 7.2", "carrier": "6.1",
              "direct-ungated": "6.1", "carrier-ungated": "6.1 7.2",
@@ -68,9 +67,9 @@ def test_unloading(boot, kernel, route):
             assert m.attempt(f"ls /sys/bus/platform/drivers/{module}/unbind")[0]
         m.wait_lit()
 
-        m.sh(f"echo 10020000.clcd > {PL111_DRIVER}/unbind")
+        bind = m.unbind()
         m.wait_dark()
-        m.sh(f"echo 10020000.clcd > {PL111_DRIVER}/bind")
+        m.sh(bind)
         m.wait_lit()
 
         for order in (["pl111_drm"] + ours, ours[::-1] + ["pl111_drm"]):

@@ -58,12 +58,10 @@ def test_panel(boot, panel):
 
         check_modetest(m)
 
-        pid = m.start(f"kms-poke {m.card} fill=ffffff set blank say "
-                      "sleep=99999")
+        pid = m.start(f"kms-poke {m.card} fill=ffffff set blank say pause")
         assert m.on == set()
         m.stop(pid, "KILL")
-        m.start(f"kms-poke {m.card} fill=ffffff set blank unblank say "
-                "sleep=99999")
+        m.start(f"kms-poke {m.card} fill=ffffff set blank unblank say pause")
         m.wait_lit()
         assert checks.rises(m, "backlight") == 5
 
@@ -107,12 +105,7 @@ def test_autoloads_and_defers(boot):
 
 
 def test_panel_simple_fails_the_order_check(boot):
-    simple = wiring.panel('compatible = "panel-dpi"', "enable-gpios = LED(3)",
-                          "width-mm = <115>", "height-mm = <86>",
-                          wiring.timing(timing.Timing(
-                              25180000, 640, 56, 48, 56, 480, 11, 2, 32)))
-    with boot(TCG057, simple + wiring.UNGATED, load=False,
-              tolerate=" s: ") as m:
+    with boot(TCG057, wiring.PANEL_SIMPLE, load=False, tolerate=" s: ") as m:
         m.load("panel-simple", "pl111_drm")
         m.stop(m.start("kyocera-pattern --device pl111"))
         assert "signals without vdd" in "\n".join(m.faults())
@@ -208,5 +201,5 @@ def test_seeing_inside(boot):
             assert line in summary
         assert m.sh(f"cat {PANEL}/vdd_microvolt") == "3300000"
         listed = json.loads(m.sh("kyocera-pattern --list --json"))["displays"]
-        assert {(entry["panel"], entry["non_desktop"]) for entry in listed} \
-            == {(KCG057.part, False), (None, True)}
+        assert {(entry["panel"], entry["connected"]) for entry in listed} \
+            == {(KCG057.part, True), (None, False)}

@@ -62,8 +62,8 @@ def test_flip_counts_what_the_controller_did(boot):
         assert report["missed_frames"] > 0 and report["flip_hz"] > 0
 
 
-def failed_checks(m):
-    status, text = m.attempt("kyocera-pattern --check --json")
+def failed_checks(m, flags=""):
+    status, text = m.attempt(f"kyocera-pattern --check --json {flags}")
     report = json.loads(text)
     failed = {line["name"] for line in report["checks"] if not line["pass"]}
     assert (status, report["pass"]) == (bool(failed), not failed)
@@ -73,18 +73,20 @@ def failed_checks(m):
 def test_check_passes_a_legal_mode(boot):
     """This SoC's 50 Hz keeps to its grid however busy the host is."""
     slow = wiring.timing(Timing(21000000, 640, 56, 48, 56, 480, 11, 2, 32))
-    with boot(TCG057, wiring.PARTS + wiring.TWO_OUTPUT_SOC
+    with boot(TCG057, wiring.TWO_OUTPUT_SOC
               + wiring.panel(slow)) as m:
         assert failed_checks(m) == set()
         assert m.sh("kyocera-pattern --check").endswith("PASS")
 
 
 def test_check_judges_the_mode_that_a_client_forced(boot):
-    with boot(TCG057) as m:
-        m.start(f"kms-poke {m.card} vga fill=0 set say sleep=99999")
-        m.wait_lit()
+    """Under another panel driver: ours refuses it."""
+    with boot(TCG057, wiring.PANEL_SIMPLE, load=False, tolerate=" s: ") as m:
+        m.load("panel-simple", "pl111_drm")
+        m.start(f"kms-poke {m.card} mode=25175,640,656,752,800,480,490,492,525,9 "
+                "fill=0 set say pause")
         assert {"hsync-len + hback-porch", "vsync-len + vback-porch",
-                "hsync-active"} <= failed_checks(m)
+                "hsync-active"} <= failed_checks(m, f"--panel {TCG057.part}")
 
 
 def test_check_exposes_a_clock_that_the_port_cannot_make(boot):

@@ -7,7 +7,7 @@ import pytest
 import checks
 import released
 from board.machine import PANEL
-from model.datasheets import KCG057, PANELS
+from model.datasheets import KCB060, KCG057, KHB104, TCG057, TCG062
 
 
 def fields(value):
@@ -24,11 +24,13 @@ def check_files_and_json(m):
         assert fields(json.loads(text[1])) >= set(wanted.split()), action
 
 
-@pytest.mark.parametrize("panel", PANELS)
+@pytest.mark.parametrize("panel", [TCG057, KCG057] + [
+    pytest.param(panel, marks=pytest.mark.slow) for panel in (TCG062, KCB060, KHB104)])
 def test_a_released_tree(boot, panel):
     with boot(panel, cold=True, overlay=released.overlay("vexpress", panel)) as m:
         pid = m.show()
         checks.assert_shows_pattern(m)
         m.stop(pid)
+        assert "ignored" not in m.log
         if panel is KCG057:
             check_files_and_json(m)

@@ -29,10 +29,6 @@ def solid(m, colour):
     return np.full((m.panel.height, m.panel.width, 3), colour, np.uint8)
 
 
-def soc_card(m):
-    return "/dev/dri/" + m.sh(f"ls /dev/dri | grep -v {m.card[-5:]}")
-
-
 @pytest.mark.parametrize("panel,port,more,vdd", [
     (KCG057, "rgb565", DEFAULTS, None),
     (KCG057, "rgb666", wiring.volts("kyo_vdd", 5000000) + wiring.stn(
@@ -63,7 +59,7 @@ def test_the_kernels_neon_matches_the_reference(boot, panel):
         m.wait_lit()
         m.sh("cat /picture > /dev/fb0")
         wanted = native.encode(panel, picture[..., 2::-1], m.lanes, hblank=24,
-                               reference=True)[1]
+                               max_height=1024, reference=True)[1]
         m.until(lambda: sorted(frame.tobytes() for frame in m.frames()) ==
                 sorted(frame.tobytes() for frame in wanted), "those frames")
 
@@ -84,8 +80,7 @@ def test_console_and_gamma(boot):
         text = m.until(lambda: np.argwhere(m.picture()).tolist(), "text")
         assert (np.max(text, axis=0) < (16, 5 * 8, 3)).all()
 
-        pid = m.start(f"kms-poke {m.card} fill=ff00ff set invert say "
-                      "sleep=99999")
+        pid = m.start(f"kms-poke {m.card} fill=ff00ff set invert say pause")
         checks.assert_shows(m, solid(m, (0, 255, 0)))
         m.stop(pid)
 
@@ -138,7 +133,7 @@ def test_little_memory(boot):
 @pytest.mark.parametrize("kernel", checks.KERNELS)
 def test_foreign_pixels_never_reach_the_port(boot):
     with boot(KCG057, console=True) as m:
-        soc = soc_card(m)
+        soc = checks.soc_card(m)
         m.show()
         m.settle()
         ours = {address for _, address, _ in m.pins.flips}
@@ -146,9 +141,13 @@ def test_foreign_pixels_never_reach_the_port(boot):
             status, text = m.attempt(f"kms-poke {soc} fill=ffffff {words}")
             assert status and "not permitted" in text
         status, text = m.attempt(f"kyocera-pattern --device {soc}")
-        assert status == 3 and "non-desktop" in text
+        assert status == 3 and "nothing is connected" in text
         m.attempt("cat /bin/busybox > /dev/fb1; "
                   "echo 0 > /sys/class/graphics/fb1/blank")
+
+        # A flip of ours is always pending, and must not make it fail.
+        for _ in range(3):
+            m.sh(f"kms-poke {soc} touch")
 
         for words in ("off", "blank sleep=100 unblank"):
             m.wait_lit()
@@ -165,14 +164,14 @@ def test_a_client_may_flip_while_the_panel_is_retaken(boot):
     """The rest after DISP keeps the pump from reporting frames."""
     with boot(KHB104) as m:
         pid = m.show("--flip")
-        m.sh(f"kms-poke {soc_card(m)} off")
+        m.sh(f"kms-poke {checks.soc_card(m)} off")
         m.until(lambda: checks.rises(m, "backlight") == 2, "the panel's return")
         assert m.stop(pid) == 0
-        assert "kyocera_stn" not in m.log.split("7 phases")[1]
+        assert "kyocera_stn" not in m.log.split(" on 10020000.clcd")[1]
 
 
 def test_the_other_output_stays_usable(boot):
-    with boot(KCG057, wiring.PARTS + wiring.TWO_OUTPUT_SOC,
+    with boot(KCG057, wiring.TWO_OUTPUT_SOC,
               console=True) as m:
         m.show()
         report = json.loads(m.sh("kyocera-pattern --connector HDMI-A-1 --flip "
@@ -189,3 +188,17 @@ def test_the_other_output_stays_usable(boot):
         m.wait_dark()
         m.show()
         assert all(state["hdmi"] for _, state in m.pins.history[hdmi_since:])
+
+
+def test_a_soc_that_maps_no_buffers(boot):
+    unmapped = wiring.TWO_OUTPUT_SOC + wiring.node("soc", "test,no-kernel-mapping")
+    with boot(KCG057, unmapped) as m:
+        m.show()
+        assert m.stn_counters()["phases"] == 7
+
+
+def test_another_displays_blank_leaves_the_backlight(boot):
+    with boot(KCG057, wiring.TWO_OUTPUT_SOC, console=True) as m:
+        m.show()
+        m.sh("cd /sys/devices/platform/soc/graphics/*; echo 0 > blank; echo 4 > blank; cd /")
+        assert "backlight" in m.on

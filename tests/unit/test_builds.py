@@ -27,7 +27,7 @@ def test_amd64(tmp_path):
 
 
 def test_arm64():
-    built = product.modules(ALL["arm64-6.1"])
+    built = product.modules(ALL["stock-arm64"])
     assert [file.name for file in built] == product.MODULES
     assert "kyo_pack_neon" in run("aarch64-linux-gnu-nm", built[0])
 

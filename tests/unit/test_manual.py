@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 
 import checks
-from board import schema
+from board import controllers, fdt, schema, trees
 from board.headers import reference
 from board.host import ROOT
 from model import datasheets
@@ -27,14 +27,29 @@ def table(page, heading):
 @pytest.mark.parametrize("panel", datasheets.PANELS)
 def test_wiring_tables_agree_with_the_overlays(tmp_path, panel):
     rows = table(MANUAL / f"panels/{panel.name}.md", "Connector and wiring")
-    columns = {"Raspberry Pi": ("rpi", ""), "BeagleBone Black": ("bbb", "")}
+    columns = {"Raspberry Pi": ("rpi", ""), "BeagleBone Black": ("beaglebone", "")}
     if not panel.stn:
         columns |= {"Pi, `-rgb666`": ("rpi", "-rgb666"),
-                    "BeagleBone, `-rgb666`": ("bbb", "-rgb666")}
+                    "BeagleBone, `-rgb666`": ("beaglebone", "-rgb666")}
     for column, (board, bus) in columns.items():
         assert {row["Signal"]: PIN.search(row[column])[0] for row in rows
                 if PIN.search(row[column])} == \
             reference(tmp_path, board, panel, bus).wires(panel)
+
+
+@pytest.mark.parametrize("panel,bus,kinds", [
+    (datasheets.TCG057, "", ("all", "all but `-rgb666`", "TFT")),
+    (datasheets.TCG057, "-rgb666", ("all", "TFT")),
+    (datasheets.KCG057, "", ("all", "all but `-rgb666`", "STN"))])
+def test_each_pi_overlay_takes_the_parameters_listed(panel, bus, kinds):
+    listed = {name for row in table(MANUAL / "boards.md", "Parameters") if row["Overlays"] in kinds
+              for name in re.findall("`(.*?)`", row["Parameter"])}
+    assert listed == fdt.load(trees.overlay("rpi", panel, bus))["__overrides__"].properties.keys()
+
+
+def test_the_controllers_listed_are_those_that_are_run():
+    rows = table(MANUAL / "controllers.md", "What is tested")
+    assert [row["`BOARD`"].strip("`") for row in rows] == controllers.MODELLED
 
 
 def test_the_gallery_is_current():

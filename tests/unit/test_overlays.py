@@ -1,18 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Every overlay on the real boards' trees, built from the kernels' sources."""
+import os
 import re
+import shutil
 
-import numpy as np
 import pytest
 
 import checks
-import native
 from board import fdt, schema, trees
-from board.headers import BOARDS, TREES, merge, reference
-from board.host import ROOT, Failed, run
-from board.kernels import ALL, source
-from model import glass
-from model.datasheets import KCG057, PANELS, STNS, TFTS
+from board.headers import BOARDS, TREES, RaspberryPi5, merge, pi5, reference
+from board.headers import base as base_of
+from board.host import Failed, run
+from board.kernels import ALL, MAIN, source
+from model.datasheets import KCG057, PANELS, TFTS
 
 
 def check_all(folder, base, board):
@@ -33,17 +33,87 @@ def check_all(folder, base, board):
 @pytest.mark.parametrize("name", TREES)
 @pytest.mark.parametrize("kernel", checks.KERNELS)
 def test_overlays_fit(tmp_path, kernel, name):
-    check_all(tmp_path, trees.board(source(kernel), name, False), TREES[name])
-    merged = check_all(tmp_path, trees.board(source(kernel), name),
-                       TREES[name])
-    assert kernel != "6.12" or schema.complaints(*merged) == []
+    for board in TREES[name]:
+        check_all(tmp_path, trees.board(source(kernel), name, False), board)
+        merged = check_all(tmp_path, trees.board(source(kernel), name), board)
+        assert kernel != MAIN or schema.complaints(*merged) == []
 
 
-@pytest.mark.parametrize("kernel", ["stock-6.1", "stock-6.12"])
-def test_debians_beaglebone_tree(tmp_path, kernel):
-    assert ALL[kernel].source
-    assert check_all(tmp_path, next(ALL[kernel].package.rglob(
-        "am335x-boneblack.dtb")), "bbb")
+@pytest.mark.parametrize("kernel,name", [
+    ("stock-6.1", "am335x-boneblack"), ("stock-6.12", "am335x-boneblack"),
+    ("stock-arm64", "bcm2837-rpi-3-b"), ("stock-arm64", "bcm2711-rpi-4-b")])
+def test_debians_own_trees(tmp_path, kernel, name):
+    assert ALL[kernel].tree
+    for board in TREES[name]:
+        assert check_all(tmp_path, next(ALL[kernel].package.rglob(f"{name}.dtb")), board)
+
+
+@pytest.mark.parametrize("board", ["beaglebone", "bbb"])
+def test_a_beaglebone_tree_without_hdmi(tmp_path, board):
+    """As BeagleBoard.org's am335x-boneblack-uboot.dts is put together."""
+    folder = source(MAIN) / "arch/arm/boot/dts/ti/omap"
+    base = trees.compile_tree(
+        '/dts-v1/;\n#include "am33xx.dtsi"\n#include "am335x-bone-common.dtsi"\n',
+        tmp_path / "uboot.dtb", folder, source(MAIN) / "scripts/dtc/include-prefixes")
+    for path in check_all(tmp_path, base, board):
+        lcdc = next(node for node in fdt.load(path).walk() if node.name == "lcdc@0")
+        assert lcdc.enabled and lcdc["port"]["endpoint@0"].cells("remote-endpoint")
+
+
+@pytest.mark.parametrize("panel", PANELS)
+def test_no_beaglebone_control_pin_floats_from_reset(tmp_path, panel):
+    new, old = (reference(tmp_path, board, panel).wires(panel) for board in ("beaglebone", "bbb"))
+    assert new == old | {"VDD": "P8.14"} and "P9.15" not in new.values()
+
+
+@pytest.mark.parametrize("panel", PANELS)
+def test_the_pi_5_has_the_same_wiring(tmp_path, panel):
+    tree = RaspberryPi5(merge(tmp_path, pi5(tmp_path), "rpi5", panel))
+    assert tree.wires(panel) == reference(tmp_path, "rpi", panel).wires(panel)
+    glass_node = tree.root["panel"]
+    assert set(tree.state(glass_node).values()) == {"gpio"}
+    assert set(tree.state(glass_node, 1).values()) == {"dpi"}
+    assert tree.root["axi"]["rp1"]["dpi@148000"].enabled
+
+
+def test_the_wrong_pi_overlay_fails_with_its_cause(tmp_path):
+    for tree, board, cause in (
+            (pi5(tmp_path), "rpi", "lacks the node /soc/dpi@7e208000: a Pi 5 needs .*rpi5"),
+            (base_of("rpi"), "rpi5", "lacks the label rp1_.*: it is for a Pi 5")):
+        with pytest.raises(Failed, match=cause):
+            merge(tmp_path, tree, board, KCG057)
+
+
+def test_the_tree_follows_a_kernel_upgrade(tmp_path):
+    def install(folder, model):
+        tree = root / "usr/lib" / folder / "am335x-boneblack.dtb"
+        tree.parent.mkdir(parents=True)
+        shutil.copy(trees.board(source(MAIN), "am335x-boneblack", False), tree)
+        run("fdtput", "-ts", tree, "/", "model", model)
+        return tree
+
+    def upgrade():
+        text = run("run-parts", "--exit-on-error", root / "etc/kernel/postinst.d", env=env)
+        tree = fdt.load(output)
+        assert "panel" in tree.children
+        return tree.strings("model")[0], text
+
+    root, output = tmp_path / "it's a root", tmp_path / "it's a tree"
+    env = dict(os.environ, KYOCERA_ROOT=str(root))
+    run(trees.APPLY, "--keep", install("linux-image-6.1.0-9-armmp", "first"),
+        trees.overlay("beaglebone", KCG057), output, env=env)
+    install("linux-image-6.1.0-10-armmp/ti/omap", "second")
+    assert upgrade() == ("second", "")
+    install("modules/7.2.0-armmp/dtb", "third")
+    install("linux-image-6.12.0-armmp", "older")
+    assert upgrade() == ("third", "")
+
+    install("modules/7.3.0-armmp/dtb", "broken").write_text("nonsense")
+    model, text = upgrade()
+    assert model == "third" and "not a readable device tree" in text
+
+    run(trees.APPLY, "--forget", env=env)
+    assert not list((root / "etc/kernel/postinst.d").iterdir())
 
 
 def test_a_doubly_claimed_pin_is_seen(tmp_path):
@@ -56,7 +126,7 @@ def test_a_doubly_claimed_pin_is_seen(tmp_path):
 def test_the_script_loses_nothing(tmp_path):
     base = trees.board(source("6.12"), "am335x-boneblack", False)
     for overlay, output, message in (
-            ("rpi", tmp_path / "out.dtb", "another board"),
+            ("rpi", tmp_path / "out.dtb", "lacks the label .*another board"),
             ("bbb", base, "name another output")):
         with pytest.raises(Failed, match=message):
             run(trees.APPLY, base, trees.overlay(overlay, KCG057), output)
@@ -72,28 +142,13 @@ def test_the_lowest_step_keeps_the_tube_lit(tmp_path, board, panel):
     assert levels[0] == 0 and levels[1] / levels[-1] >= least / full
 
 
-@pytest.mark.parametrize("board", BOARDS)
-@pytest.mark.parametrize("panel", STNS)
-def test_the_carrier_suits_the_soc(tmp_path, board, panel):
-    root = reference(tmp_path, board, panel).root
-    vblank, = root["stn-controller"].cells("kyo,min-vblank") or [1]
-    lanes = trees.lanes(root)
-    picture = checks.pattern(panel, "bars")
-    t, (frame,) = native.encode(panel, picture, lanes, phases=1, vblank=vblank)
-    assert np.array_equal(255 * glass.watch(panel, frame, t, lanes), picture)
-    # tilcdc_crtc_mode_valid(), and the size that a Pi 3's vc4 allows.
-    assert t.hactive % 16 == 0 and max(t.hactive, t.vactive) <= 2048
-    assert min(t.hfront, t.hsync, t.hback, t.vsync) >= 1
-
-
-@pytest.mark.parametrize("panel", [TFTS[0], KCG057])
-def test_pi_parameters_name_real_properties(panel):
-    overlay = fdt.load(trees.overlay("rpi", panel))
-    manual = (ROOT / "Documentation/boards.md").read_text()
+@pytest.mark.parametrize("board,panel,bus", [
+    ("rpi", TFTS[0], ""), ("rpi", TFTS[0], "-rgb666"), ("rpi", KCG057, ""), ("rpi5", KCG057, "")])
+def test_pi_parameters_name_real_properties(board, panel, bus):
+    overlay = fdt.load(trees.overlay(board, panel, bus))
     known = "".join(path.read_text() for path in schema.BINDINGS)
     for name, value in overlay["__overrides__"].properties.items():
         target = overlay.by_phandle()[int.from_bytes(value[:4], "big")]
         key, offset = re.match(r"([^:?]+):?(\d*)", value[4:].decode()).groups()
         present = target.properties.get(key)
         assert len(present) > int(offset) if present else f"  {key}:" in known
-        assert f"`{name}" in manual

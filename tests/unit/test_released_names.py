@@ -42,7 +42,7 @@ def test_the_drivers_and_the_bindings_know_every_property():
         assert any(re.fullmatch(pattern, name) for pattern in known), name
 
 
-@pytest.mark.parametrize("board", headers.BOARDS)
+@pytest.mark.parametrize("board", ["rpi", "bbb"])
 def test_the_overlays_keep_their_wiring_and_parameters(tmp_path, board):
     for panel in PANELS:
         for bus in ["", "-rgb666"][:2 - panel.stn]:

@@ -51,7 +51,9 @@ properties:
     default: 6
 
   kyo,min-vblank:
-    description: The fewest lines of vertical blanking that the port can do.
+    description:
+      The fewest lines of vertical blanking that the port can do. The carrier
+      has fewer than three only if the port takes no other.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 64

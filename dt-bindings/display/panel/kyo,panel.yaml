@@ -25,10 +25,13 @@ properties:
       - kyo,tcg062hv1ae-g00
 
   backlight: true
+  display-timings: true
+  height-mm: true
   label: true
   panel-timing: true
   port: true
   rotation: true
+  width-mm: true
 
   power-supply:
     description: VDD.
@@ -254,7 +257,7 @@ examples:
         kyo,bus-enable-gpios = <&gpio 24 GPIO_ACTIVE_LOW>;
         vcont-supply = <&panel_vcont>;
         kyo,thermal-zone = "panel";
-        kyo,vcont-temperature-table = <0 1950000>, <50000 1650000>;
+        kyo,vcont-temperature-table = <0 1650000>, <50000 1950000>;
         backlight = <&backlight>;
 
         port {

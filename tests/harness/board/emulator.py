@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """One QEMU process: its shell, its monitor and its files."""
+import contextlib
 import json
 import os
 import re
@@ -16,24 +17,25 @@ from .host import Failed
 
 # Only ends a hang: no test depends on how fast the host is.
 PATIENCE = int(os.environ.get("KYOCERA_PATIENCE", 180))
+# A guest nanosecond is then one instruction, however busy the host is.
+COUNT_INSTRUCTIONS = ("-icount", "shift=0,sleep=off")
 PROMPT = re.compile(rb"(.*?)\n@@ (\d+)\n", re.S)
 
 
 class Emulator:
-    def __init__(self, folder, image, tree, initramfs, arguments, *options):
+    def __init__(self, folder, platform, image, tree, initramfs, arguments,
+                 *options):
         self.folder = folder
         self.pending = b""
         ours, theirs = socket.socketpair()
         self.bus, bus = socket.socketpair()
         ours.settimeout(PATIENCE)
         self.monitor = ours.makefile("rw")
-        # A snapshot would lose the secure world's registers.
         self.process = subprocess.Popen([
-            "qemu-system-arm", "-M", "vexpress-a9,secure=off", "-m", "512",
-            "-no-reboot", "-display", "none", "-nic", "none", "-audiodev", "none,id=none",
-            "-global", "pl041.audiodev=none", "-kernel", image, "-dtb", tree,
-            "-initrd", initramfs, "-append", f"console=ttyAMA1 {arguments}",
-            "-serial", "stdio", "-serial", f"file:{folder}/console.log",
+            *platform.qemu, "-no-reboot", "-display", "none", "-kernel", image,
+            "-dtb", tree, "-initrd", initramfs,
+            "-append", f"{platform.arguments} {arguments}",
+            *platform.serial(folder / "console.log"),
             "-chardev", f"socket,id=qmp,fd={theirs.fileno()}",
             "-mon", "qmp,mode=control", "-trace", "memory_region_ops_write",
             "-msg", "timestamp=on", "-D", folder / "trace.log", "-S",
@@ -74,6 +76,17 @@ class Emulator:
         """In place of boot(), in an emulator started with "-incoming defer"."""
         self._greet()
         self._migrate("migrate-incoming", f"exec:cat {shlex.quote(str(path))}")
+        self.qmp("cont")
+
+    def memory(self, address, size):
+        path = self.folder / "memory"
+        self.qmp("pmemsave", val=address, size=size, filename=str(path))
+        return path.read_bytes()
+
+    @contextlib.contextmanager
+    def paused(self):
+        self.qmp("stop")
+        yield
         self.qmp("cont")
 
     def write_memory(self, address, data):

@@ -10,7 +10,7 @@ BBB_LCD_DATA = ("P8.45 P8.46 P8.43 P8.44 P8.41 P8.42 P8.39 P8.40 P8.37 P8.38 "
                 "P8.36 P8.34 P8.35 P8.33 P8.31 P8.32").split()
 BBB_PADS = {0xa0 + 4 * n: pin for n, pin in enumerate(
     BBB_LCD_DATA + ["P8.27", "P8.29", "P8.28", "P8.30"])} | {
-    0x30: "P8.12", 0x34: "P8.11", 0x38: "P8.16", 0x3c: "P8.15",
+    0x28: "P8.14", 0x30: "P8.12", 0x34: "P8.11", 0x38: "P8.16", 0x3c: "P8.15",
     0x40: "P9.15", 0x44: "P9.23", 0x48: "P9.14", 0x4c: "P9.16"}
 SYNCS = ("CK", "ENAB", "Vsync", "Hsync")
 TFT_LANES = {f"{colour}{bit}": 8 * channel + 2 + bit
@@ -111,6 +111,14 @@ class RaspberryPi(Board):
                 for name, lane in TFT_LANES.items()}
 
 
+class RaspberryPi5(RaspberryPi):
+    GPIO = "gpio"
+    PWMS = {2: ("GPIO 18", "pwm0"), 3: ("GPIO 19", "pwm0")}
+
+    def gpio(self, chip, line):
+        return chip.name == "gpio@d0000" and f"GPIO {line}"
+
+
 class BeagleBone(Board):
     GPIO = 7
     SYNC_PINS = ["P8.28", "P8.30", "P8.27", "P8.29"]
@@ -126,6 +134,8 @@ class BeagleBone(Board):
 
     def gpio(self, chip, line):
         bank = chip.parent.name
+        if (bank, line) == ("target-module@7000", 26):
+            return BBB_PADS[0x28]
         return bank == "target-module@4c000" and line < 28 and BBB_PADS.get(
             4 * line, hex(4 * line))
 
@@ -142,9 +152,9 @@ class BeagleBone(Board):
                 for name, lane in TFT_LANES.items()}
 
 
-BOARDS = {"rpi": RaspberryPi, "bbb": BeagleBone}
-TREES = {"bcm2837-rpi-3-b": "rpi", "bcm2711-rpi-4-b": "rpi",
-         "am335x-boneblack": "bbb", "vexpress-v2p-ca9": "vexpress"}
+BOARDS = {"rpi": RaspberryPi, "bbb": BeagleBone, "beaglebone": BeagleBone}
+TREES = {"bcm2837-rpi-3-b": ["rpi"], "bcm2711-rpi-4-b": ["rpi"],
+         "am335x-boneblack": ["beaglebone", "bbb"], "vexpress-v2p-ca9": ["vexpress"]}
 
 
 def merge(folder, base, board, panel, bus=""):
@@ -155,9 +165,27 @@ def merge(folder, base, board, panel, bus=""):
 
 def base(board):
     return trees.board(source(MAIN), next(name for name in TREES
-                                          if TREES[name] == board))
+                                          if board in TREES[name]))
 
 
 def reference(folder, board, panel, bus=""):
     """The board's header with the overlay applied, on one kernel's tree."""
     return BOARDS[board](merge(folder, base(board), board, panel, bus))
+
+
+def pi5(folder):
+    """A stand-in for Raspberry Pi OS's tree, which Debian does not have.
+
+    It has the labels of raspberrypi/linux's bcm2712-rpi.dtsi, some of which
+    are those of the older boards.
+    """
+    return trees.compile_tree("""/dts-v1/; / {
+        compatible = "raspberrypi,5-model-b", "brcm,bcm2712";
+        soc@107c000000 { };
+        axi { rp1 {
+            gpio: rp1_gpio: gpio@d0000 { gpio-controller; #gpio-cells = <2>; };
+            pwm: rp1_pwm0: pwm@98000 { #pwm-cells = <3>; status = "disabled"; };
+            dpi: dpi@148000 { status = "disabled"; };
+            i2c0: i2c@70000 { }; i2c1: i2c@74000 { };
+            uart0: serial@30000 { }; uart1: serial@34000 { };
+        }; }; };""", folder / "pi5.dtb")

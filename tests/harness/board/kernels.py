@@ -112,9 +112,20 @@ class Kernel:
         self.make(tree, "modules_prepare")
         shutil.copy(headers / "Module.symvers", tree)
 
-    def modules(self):
-        """The kernel's own modules that the guest may need."""
-        return sorted((self.tree / "drivers").rglob("*.ko"))
+    def _module_files(self):
+        return [*self.tree.glob("drivers/**/*.ko"), *self.tree.glob("sound/**/*.ko")]
+
+    def modules(self, names):
+        """Those of the named modules that this kernel has, and what they need."""
+        known = {path.name.split(".")[0].replace("-", "_"): path
+                 for path in self._module_files()}
+        wanted, found = list(names), []
+        for name in wanted:
+            path = known.get(name.replace("-", "_"))
+            if path and path not in found:
+                found.append(path)
+                wanted += run("/sbin/modinfo", "-F", "depends", path).strip().split(",")
+        return found
 
 
 class Stock(Kernel):
@@ -141,27 +152,23 @@ class Stock(Kernel):
         shutil.copytree(self.source / "drivers/gpu/drm/pl111", pl111)
         self.make(tree, f"M={pl111}", "CONFIG_DRM_PL111=m", "modules")
 
-    def modules(self):
-        known = {path.name.split(".")[0]: path
-                 for path in self.package.rglob("*.ko*")}
-        found = [self.tree / "pl111/pl111_drm.ko"] + [
-            known[name] for name in ("drm_shmem_helper", "gpio_backlight",
-                                     "gpio-regulator", "industrialio")]
-        for path in found:
-            needs = run("/sbin/modinfo", "-F", "depends", path).strip()
-            found += [known[name] for name in needs.split(",")
-                      if name and known[name] not in found]
-        return found
+    def _module_files(self):
+        return [*self.package.rglob("*.ko*"), *self.tree.glob("pl111/*.ko")]
 
 
-class Arm64(Kernel):
-    """Debian's arm64 headers: built against, but not booted."""
+class Arm64(Stock):
+    """Debian's own arm64 image."""
 
     arch = "arm64"
+    arguments = ""
+
+    @property
+    def package(self):
+        return self.tree / "package"
 
     def build(self, tree):
-        headers = ARM64.field("linux-headers-arm64", "Depends").split()[0]
-        ARM64.unpack(tree / "package", headers)
+        image = ARM64.field("linux-image-arm64", "Depends").split()[0]
+        ARM64.unpack(tree / "package", image, image.replace("image", "headers"))
         self.prepare(tree, tree / "package")
 
 
@@ -174,7 +181,7 @@ ALL = {kernel.name: kernel for kernel in (
     Kernel("7.2", "7.2", "base", "debug", "socs", extra=SHMEM),
     Stock("stock-6.1", "6.1"),
     Stock("stock-6.12", "6.12"),
-    Arm64("arm64-6.1", "6.1"),
+    Arm64("stock-arm64", "6.1"),
 )}
 
 if __name__ == "__main__":

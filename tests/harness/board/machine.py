@@ -3,84 +3,103 @@
 import re
 import shutil
 
+import numpy as np
+
 from model import glass, power
 
-from . import fdt, product, rootfs, snapshot, trees, wiring
-from .emulator import Emulator
+from . import controllers, fdt, platforms, product, rootfs, snapshot, trees, wiring
+from .emulator import COUNT_INSTRUCTIONS, Emulator
 from .host import run
-from .pins import BASE, Pins
+from .pins import Pins
 
 PANEL = "/sys/devices/platform/panel"
 PARTS = "/sys/kernel/debug/parts"
-PL111_DRIVER = "/sys/bus/amba/drivers/drm-clcd-pl111"
 REPORT = re.compile(r"^.*(WARNING:|BUG:|Oops|Internal error|INFO: |refcount_t"
-                    r"|ODEBUG|\*ERROR\*|Kernel panic|new suspected).*", re.M)
+                    r"|ODEBUG|\*ERROR\*|Kernel panic|new suspected|Please fix).*", re.M)
 ARGUMENTS = "cma=48M vt.global_cursor_default=0 no_console_suspend"
+# What any test may need, where the kernel has it as a module.
+HELPERS = ("drm_kms_helper", "drm_dma_helper", "drm_shmem_helper", "drm_client_lib",
+           "industrialio")
+PROVIDERS = ("gpio_backlight", "pwm_bl", "gpio-regulator")
+# vc4's, which take longer to load than a test to run.
+SOUND = ("snd-soc-core", "snd-pcm-dmaengine", "snd-soc-hdmi-codec", "drm_display_helper")
 
 
 class Machine(Emulator):
     """Boots; load() then brings the drivers in.
 
-    It starts from the shared snapshot, unless cold is set or an option needs
-    a boot of its own.
+    It starts from a shared snapshot, unless cold is set or an option needs a
+    boot of its own. Under a modelled controller the guest counts instructions.
     """
 
-    def __init__(self, folder, kernel, panel, change=wiring.NONE, *,
+    def __init__(self, folder, kernel, panel, change=wiring.NONE, *, controller="pl111",
                  console=False, overlay=None, cold=False, **boot_options):
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir(parents=True)
         self.folder, self.kernel, self.panel = folder, kernel, panel
-        overlay = overlay or trees.changed_overlay(
-            "vexpress", panel, change.text, folder / "board.dtbo")
-        self.tree = folder / "board.dtb"
-        run(trees.APPLY, boot_options.get("base") or trees.board(
-            kernel.source, "vexpress-v2p-ca9"), overlay, self.tree)
+        self.platform = platforms.BY_ARCH[kernel.arch]
+        self.controller = controllers.ALL["test-soc" if "test,soc" in change.text else controller]
+        self.jobs, self.process = 0, None
+
+        overlays = [overlay or trees.changed_overlay(self.controller.overlays, panel,
+                                                     change.text, folder / "board.dtbo")]
+        if self.controller.rig:
+            overlays.insert(0, trees.rig(self.controller.rig, self.platform, panel,
+                                         folder / "rig.dtbo"))
+        self.tree = boot_options.pop("base", None) or self.platform.tree(kernel)
+        for count, each in enumerate(overlays):
+            before, self.tree = self.tree, folder / f"board{count}.dtb"
+            run(trees.APPLY, before, each, self.tree)
         root = fdt.load(self.tree)
         self.nodes = root.children
         self.carrier = "stn-controller" in self.nodes
         self.lanes = self.carrier and trees.lanes(root)
-        self.jobs = 0
-        self.process = None
 
         try:
             if cold or boot_options or not kernel.takes_overlays:
                 self._boot(console, **boot_options)
             else:
-                self._resume(console, overlay)
+                self._resume(console, overlays)
         except BaseException:
             if self.process:
                 super().close()
             raise
         self._pins = Pins(folder / "trace.log", panel, [
-            gate for gate, name in (("gate", "kyo,bus-enable-gpios"),
-                                    ("pins", "pinctrl-1"))
-            if name in root["panel"].properties])
+            gate for gate, name in (("gate", "kyo,bus-enable-gpios"), ("pins", "pinctrl-1"))
+            if name in root["panel"].properties], guest_time=bool(self.controller.rig))
 
-    def _archives(self, modules=None):
+    def _archives(self, drivers, modules=None):
         label, ours = modules or ("product", product.modules(self.kernel))
         if self.kernel.takes_overlays or "parts" in self.nodes:
             label, ours = f"{label}-parts", ours + product.parts(self.kernel)
-        return [rootfs.programs(), rootfs.modules(self.kernel, ours, label)]
+        return [rootfs.programs(),
+                rootfs.modules(self.kernel, HELPERS + PROVIDERS + drivers, ours, label)]
 
-    def _resume(self, console, overlay):
-        saved = snapshot.take(self.kernel, self._archives(), ARGUMENTS)
-        super().__init__(self.folder, self.kernel.image, saved / "board.dtb",
-                         saved / "initramfs", ARGUMENTS, "-incoming", "defer")
-        snapshot.resume(self, saved, overlay, console)
+    def _resume(self, console, overlays):
+        if self.controller.rig:
+            label, preload, options = "socs", HELPERS + SOUND, COUNT_INSTRUCTIONS
+            drivers = sum((controllers.ALL[name].modules for name in controllers.MODELLED), ())
+        else:
+            label, preload, options, drivers = "pl111", HELPERS, (), ("pl111_drm", "panel-simple")
+        saved = snapshot.take(self.kernel, self.platform, self._archives(drivers + preload),
+                              ARGUMENTS, label, preload, options)
+        super().__init__(self.folder, self.platform, self.kernel.image, saved / "board.dtb",
+                         saved / "initramfs", ARGUMENTS, *options, "-incoming", "defer")
+        snapshot.resume(self, saved, overlays, console)
 
-    def _boot(self, console, *, arguments="", modules=None, archives=(),
-              files=None, base=None, cpus=1, boot_loader=(), icount=False):
-        trees.keep_cpus(self.tree, cpus)
-        archives = [*self._archives(modules), *archives]
+    def _boot(self, console, *, arguments="", modules=None, drivers=(), archives=(), files=None,
+              cpus=1, boot_loader=(), icount=False, options=()):
+        self.platform.keep_cpus(self.tree, cpus)
+        archives = [*self._archives(self.controller.modules + drivers, modules), *archives]
         if files:
             archives.append(rootfs.pack(self.folder, files))
         initramfs = self.folder / "initramfs"
         initramfs.write_bytes(b"".join(path.read_bytes() for path in archives))
         super().__init__(
-            self.folder, self.kernel.image, self.tree, initramfs,
+            self.folder, self.platform, self.kernel.image, self.tree, initramfs,
             f"{self.kernel.arguments} {ARGUMENTS} "
-            f"drm_kms_helper.fbdev_emulation={int(console)} {arguments}",
-            "-smp", str(cpus), *["-icount", "shift=0,sleep=off"] * icount)
+            f"drm_kms_helper.fbdev_emulation={int(console)} {arguments}", "-smp", str(cpus),
+            *COUNT_INSTRUCTIONS * bool(icount or self.controller.rig), *options)
         self.boot(boot_loader)
         initramfs.unlink()
 
@@ -112,29 +131,38 @@ class Machine(Emulator):
         self.until(lambda: self.on == set(but), "the panel to go off")
 
     def load_providers(self):
-        self.sh("modprobe -qa gpio_backlight gpio-regulator; " +
+        self.sh(f"modprobe -qa {' '.join(PROVIDERS)}; " +
                 ("modprobe test-parts" if "parts" in self.nodes else ":"))
 
     def load(self, *order):
         """Returns once a client could use the panel."""
         self.load_providers()
-        for module in order or (
-                "panel-kyocera", *["kyocera-stn-dpi"] * self.carrier,
-                "test-soc" if "soc" in self.nodes else "pl111_drm"):
-            self.sh(f"modprobe {module}")
+        self.sh("modprobe -a " + " ".join(order or (
+            "panel-kyocera", *["kyocera-stn-dpi"] * self.carrier, *self.controller.modules)))
         self.wait_ready()
         return self
 
+    def unbind(self):
+        """Unbinds the controller's driver; returns the command that binds it again."""
+        driver, name = self.sh(f"cd -P {self.controller.device}; realpath driver; "
+                               "echo ${PWD##*/}; cd /").split()
+        if self.attempt(f"ls {driver}/unbind")[0]:
+            self.sh(f"rmmod {self.controller.modules[-1]}")
+            return f"modprobe {self.controller.modules[-1]}"
+        self.sh(f"echo {name} > {driver}/unbind")
+        return f"echo {name} > {driver}/bind"
+
+    def _glob(self, pattern):
+        return [path for path in self.sh(f"echo {pattern}").split() if "*" not in path]
+
     def wait_ready(self):
-        self.until(lambda: self.attempt("ls /dev/dri/card*")[0] == 0 and (
-            not self.carrier or self.stn_counters()["port"] != "absent"),
-            "a display")
-        owner = ("/sys/devices/platform/stn-controller/drm" if self.carrier
-                 else "/dev/dri")
-        self.card = "/dev/dri/" + self.sh(f"ls {owner} | grep card")
+        self.until(lambda: self.stn_counters()["port"] != "absent" if self.carrier
+                   else self._glob("/dev/dri/card*"), "a display")
+        owner = "/sys/devices/platform/stn-controller/drm" if self.carrier else "/dev/dri"
+        self.card = "/dev/dri/" + self._glob(f"{owner}/card*")[0].split("/")[-1]
 
     def stn_counters(self):
-        text = self.attempt("cat /sys/kernel/debug/dri/*/stn")[1]
+        text = self.attempt("show /sys/kernel/debug/dri/[0-9]/stn")[1]
         return {"port": "absent"} | {
             name: int(value) if value.isdigit() else value
             for name, value in re.findall(r"^(.*?): (.*)", text, re.M)}
@@ -145,7 +173,7 @@ class Machine(Emulator):
         output = f"/tmp/job{self.jobs}"
         return int(self.sh(
             f"{command} >{output} 2>&1 & while kill -0 $! && "
-            f"[ ! -s {output} ]; do usleep 20000; done; "
+            f"[ ! -s {output} ]; do nap 0.05; done; "
             f"kill -0 $! && echo $! || "
             f"{{ cat {output}; false; }}"))
 
@@ -169,42 +197,43 @@ class Machine(Emulator):
         self.send(command)
         self.until(lambda: self.process.poll() is not None, command)
 
-    def settle(self):
-        """Lets every dither phase catch up with the picture."""
-        def sent():
-            return self.stn_counters()["frames sent"]
+    def scan(self):
+        """What the controller's registers say that it sends."""
+        return self.controller.scan(self)
 
-        if self.carrier:
-            goal = sent() + self.stn_counters()["phases"] + 1
-            self.until(lambda: sent() >= goal, "a dither cycle")
+    def settle(self):
+        """Lets every dither phase be sent anew; returns their addresses."""
+        phases, since = self.stn_counters()["phases"], len(self.pins.flips) + 2
+
+        def cycle():
+            found = list(dict.fromkeys(flip[1] for flip in self.pins.flips[since:]))
+            return len(found) >= phases and found[-phases:]
+
+        return self.until(cycle, "a dither cycle") if phases > 1 else [self.scan().address]
 
     def frames(self):
         """One dither cycle as the controller sent it, in words."""
-        self.settle()
-        cycle = [address for _, address, _ in self.pins.flips][::-1]
-        cycle = list(dict.fromkeys(cycle[:self.stn_counters()["phases"]]))
-        found = {}
-
-        def catch():
-            self.qmp("stop")
-            address = self.pins.registers[BASE]
-            if address not in found:
-                found[address] = glass.words(self.screenshot())
-            self.qmp("cont")
-            return found.keys() >= set(cycle)
-
-        self.until(catch, "every phase")
-        return [found[address] for address in cycle[::-1]]
+        cycle = self.settle()
+        with self.paused():
+            scan = self.scan()
+            # The emulated PL111's own output vouches for reading its memory.
+            assert self.controller.rig or np.array_equal(scan.words(self.memory),
+                                                         glass.words(self.screenshot()))
+            return [scan.words(self.memory, address) for address in cycle]
 
     def phases(self, vdd=None):
         """The dots that the model of the glass lights in each frame."""
-        return [glass.watch(self.panel, frame, self.pins.timing, self.lanes, vdd)
-                for frame in self.frames()]
+        frames, scan = self.frames(), self.scan()
+        return [glass.watch(self.panel, frame, scan.timing, self.lanes, vdd, scan.tick)
+                for frame in frames]
 
     def picture(self):
         """What someone in front of the panel sees."""
-        return (glass.blend(self.phases()) if self.carrier
-                else self.screenshot())
+        if self.carrier:
+            return glass.blend(self.phases())
+        if self.controller.rig:
+            return glass.rgb(self.scan().words(self.memory))
+        return self.screenshot()
 
     def faults(self, waits=None, intervals=True):
         history = self.pins.history

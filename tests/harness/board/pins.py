@@ -7,24 +7,27 @@ from model.timing import Timing
 
 LEDS = 0x10000008
 CONFIG_DATA, CONFIG_CONTROL = 0x100000a0, 0x100000a4
-PARTS = 0x1000c020
+PARTS, VIRT_PARTS = 0x1000c020, 0x9000020
 PL111 = 0x10020000
 TIM0, TIM1, TIM2, BASE, CONTROL = (PL111 + at for at in (0, 4, 8, 16, 24))
 # Write, to the tile's oscillator 1.
 SET_PIXEL_CLOCK = 0xc0110001
-WIRES = ("vdd vcont pins backlight disp gate sensor crtc hdmi").split()
+WIRES = ("vdd vcont pins backlight disp gate sensor crtc hdmi rl ud vq dimmer "
+         "vlcd flip time-high time-low").split()
 WRITE = re.compile(
     rb"@([\d.]+):memory_region_ops_write .{0,40} addr "
-    rb"0x(100000(?:08|a0|a4)|1000c020|100200[01].) value 0x(\w+)")
+    rb"0x(100000(?:08|a0|a4)|1000c020|9000020|100200[01].) value 0x(\w+)")
 
 
 class Pins:
     """history holds (time, levels) for every change."""
 
-    def __init__(self, path, panel, gates):
+    def __init__(self, path, panel, gates, guest_time=False):
         self.file = open(path, "rb")
         self.panel = panel
         self.gates = gates
+        self.guest_time = guest_time
+        self.us = 0
         self.rest = b""
         self.registers = collections.defaultdict(int)
         self.levels = collections.defaultdict(int)
@@ -63,10 +66,17 @@ class Pins:
             self.flips.append((time, value, bool(levels["disp"])))
         elif address == CONFIG_CONTROL and value == SET_PIXEL_CLOCK:
             self.registers["clock"] = self.registers[CONFIG_DATA]
-        elif address == PARTS:
+        elif address in (PARTS, VIRT_PARTS):
             wire = WIRES[value >> 24]
+            if wire.startswith("time"):
+                self.us = (self.us << 24 | value & 0xffffff) & (1 << 48) - 1
+                return
+            if self.guest_time:
+                time = self.us / 1e6
             if wire == "sensor":
                 self.readings += 1
+            elif wire == "flip":
+                self.flips.append((time, (value & 0xffffff) << 12, bool(levels["disp"])))
             else:
                 levels[wire] = value & 0xffffff
             if wire == "crtc":

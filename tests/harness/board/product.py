@@ -10,6 +10,7 @@ from .kernels import CROSS, MAIN
 
 PRODUCT = ("Kbuild", "drivers")
 PARTS = "tests/harness/parts"
+PARTS_SOURCES = ("drivers/compat.mk", "drivers/include/compat.h", PARTS)
 MODULES = ["kyocera-stn-dpi.ko", "panel-kyocera.ko"]
 STRICT = "-O2 -g -Werror"
 GUEST_PACKAGES = ("busybox-static", "libdrm-tests", "libdrm-dev",
@@ -62,7 +63,7 @@ def modules(kernel):
 
 
 def parts(kernel):
-    return _modules(kernel, "test-parts", ("drivers/compat.mk", PARTS), PARTS,
+    return _modules(kernel, "test-parts", PARTS_SOURCES, PARTS,
                     *["TEST_SOC=m"] * (kernel.name == MAIN))
 
 

@@ -67,20 +67,20 @@ def programs():
                   build, digest(init, *files)) / "cpio"
 
 
-def modules(kernel, ours, label):
-    """The kernel's modules and the given ones, ready for modprobe."""
+def modules(kernel, names, ours, label):
+    """The named modules of the kernel's and the given files, ready for modprobe."""
     def build(path):
         folder = path / "root/lib/modules/0.0"
         folder.mkdir(parents=True)
-        for file in kernel.modules() + ours:
+        for file in kernel.modules(names) + ours:
             data = file.read_bytes()
             (folder / file.name.removesuffix(".xz")).write_bytes(
                 lzma.decompress(data) if file.suffix == ".xz" else data)
-        run(CROSS["arm"] + "strip", "--strip-debug",
+        run(CROSS[kernel.arch] + "strip", "--strip-debug",
             *(folder / file.name for file in ours))
         run("/sbin/depmod", "-b", path / "root", "0.0")
         archive(path)
 
-    return cached(BUILD / f"rootfs-{label}-{kernel.name}",
+    return cached(BUILD / f"rootfs-{label}-{digest(*names)}-{kernel.name}",
                   f"packing the modules for {kernel.name}", build,
                   digest(kernel.tree / ".complete", *ours)) / "cpio"

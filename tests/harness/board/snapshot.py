@@ -22,33 +22,31 @@ NO_LINKS = "fw_devlink=off"
 REMARK = "OF: overlay: WARNING: memory leak will occur"
 
 
-def take(kernel, archives, arguments):
+def take(kernel, platform, archives, arguments, label, preload, options):
     """The folder with the saved state, and the files that it was booted from."""
     def boot(path):
         tree, initramfs = path / "board.dtb", path / "initramfs"
-        shutil.copy(trees.board(kernel.source, "vexpress-v2p-ca9"), tree)
-        trees.keep_cpus(tree, 1)
+        shutil.copy(platform.tree(kernel), tree)
+        platform.keep_cpus(tree, 1)
         for node in IN_THE_WAY:
             run("fdtput", "-ts", tree, node, "status", "disabled")
         trees.any_clock(tree)
         initramfs.write_bytes(b"".join(file.read_bytes() for file in archives))
-        with contextlib.closing(Emulator(path, kernel.image, tree, initramfs,
-                                         f"{arguments} {NO_LINKS}")) as emulator:
+        with contextlib.closing(Emulator(path, platform, kernel.image, tree, initramfs,
+                                         f"{arguments} {NO_LINKS}", *options)) as emulator:
             emulator.boot()
-            emulator.sh("modprobe -qa drm_dma_helper drm_shmem_helper "
-                        "drm_client_lib; modprobe test-overlay")
+            emulator.sh(f"modprobe -qa {' '.join(preload)}; modprobe test-overlay")
             emulator.save(path / "state")
         (path / "trace.log").unlink()
 
-    return cached(BUILD / f"snapshot-{kernel.name}", f"booting {kernel.name}",
-                  boot, digest(arguments, *(file.with_name(".complete")
-                                            for file in archives)))
+    return cached(BUILD / f"snapshot-{label}-{kernel.name}", f"booting {kernel.name}", boot,
+                  digest(arguments, *preload, *(file.with_name(".complete")
+                                                for file in archives)))
 
 
-def resume(emulator, saved, overlay, console):
+def resume(emulator, saved, overlays, console):
     emulator.restore(saved / "state")
-    blob = overlay.read_bytes()
-    emulator.write_memory(VIDEO_RAM, blob)
-    emulator.sh(f"cd /sys/module; echo {int(console)} > drm_kms_helper/parameters/"
-                f"fbdev_emulation && echo {len(blob)} > test_overlay/parameters/"
-                "length && cd /")
+    emulator.sh(f"echo {int(console)} > /sys/module/drm_kms_helper/parameters/fbdev_emulation")
+    for blob in (overlay.read_bytes() for overlay in overlays):
+        emulator.write_memory(VIDEO_RAM, blob)
+        emulator.sh(f"echo {len(blob)} > /sys/module/test_overlay/parameters/length")

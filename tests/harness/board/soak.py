@@ -15,7 +15,8 @@ BOARD = wiring.ALL_FALLIBLE + wiring.REGULATOR + wiring.panel(
         "vdd-on", "signals-on", "vcont-on", "backlight-off", "disp-off",
         "vcont-off", "signals-off")))
 WIRES = ("vdd", "pins", "gate", "vcont", "disp")
-OPTIONS = dict(console=True, cpus=2, arguments="kmemleak=on")
+# With a thread for each CPU, a busy host could starve the one that takes the frame interrupt.
+OPTIONS = dict(console=True, cpus=2, icount=True, arguments="kmemleak=on")
 
 
 def _client(rng, card):
@@ -70,7 +71,7 @@ def run(machine, operations, seed):
     # Whatever happened, the next attempt works.
     machine.sh(f"for file in {PARTS}/*-*; do echo 0 > $file; done; "
                "echo 2 > /sys/class/backlight/backlight/brightness")
-    machine.start(f"kms-poke {machine.card} fill=0 off set say sleep=999999")
+    machine.start(f"kms-poke {machine.card} fill=0 off set say pause")
     machine.wait_lit()
     return sum(edge[1:] == ("disp", True)
                for edge in power.edges(machine.panel, machine.pins.history))

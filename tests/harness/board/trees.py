@@ -3,9 +3,10 @@
 from model import glass
 
 from . import fdt, product
-from .host import BUILD, ROOT, cached, digest, run
+from .host import BUILD, HARNESS, ROOT, cached, digest, run
 
 CPP = ("cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp", "-P")
+RIGS = HARNESS / "rigs"
 APPLY = ROOT / "dts/kyocera-overlay"
 
 
@@ -35,11 +36,11 @@ def overlay(board_name, panel, variant=""):
 
 def changed_overlay(board_name, panel, changes, output):
     """The shipped overlay; with changes, as if they ended its file."""
-    if not changes:
+    if not changes and board_name != "rig":
         return overlay(board_name, panel)
     return compile_tree(f'#include "include/{panel.name}.h"\n'
                         f'#include "include/{board_name}.dtsi"\n{changes}\n',
-                        output, ROOT / "dts")
+                        output, ROOT / "dts", RIGS)
 
 
 def apply(base, board_name, panel, output, changes=""):
@@ -48,9 +49,12 @@ def apply(base, board_name, panel, output, changes=""):
     return output
 
 
-def keep_cpus(tree, count):
-    """The kernel would wait for CPUs that the emulator does not have."""
-    run("fdtput", "-r", tree, *(f"/cpus/cpu@{cpu}" for cpu in range(count, 4)))
+def rig(name, platform, panel, output):
+    """The overlay that makes the emulated machine look like a SoC."""
+    return compile_tree(f"#define BASE {platform.registers}\n"
+                        f"#define REG(offset, size) {platform.reg}\n"
+                        f"#define IS_STN {int(panel.stn)}\n"
+                        f'#include "{name}.dtso"\n', output, RIGS)
 
 
 def any_clock(tree):

@@ -48,6 +48,9 @@ DIRECT = Change("""
     remote-endpoint = <&clcd_pads_ct>; }; }; };
 """) + ANY_CLOCK
 UNGATED = panel(drop=["kyo,bus-enable-gpios"])
+PANEL_SIMPLE = UNGATED + panel(
+    'compatible = "panel-dpi"', "enable-gpios = LED(3)", "width-mm = <115>", "height-mm = <86>",
+    timing((25180000, 640, 56, 48, 56, 480, 11, 2, 32)))
 
 PARTS = Change("""
 &{/} {
@@ -88,9 +91,14 @@ PWM = panel("pwms = <&parts 0 50000 0>", drop=["vcont-supply"])
 DAC = panel("io-channels = <&parts 0>", drop=["vcont-supply"])
 ALL_FALLIBLE = (PARTS + TEST_VDD + TEST_GATE + PIN_STATES + TEST_DISP
                 + PWM_BACKLIGHT)
-TWO_OUTPUT_SOC = Change("""
-&{/} { soc { compatible = "test,soc"; port { soc_output: endpoint {
+TWO_OUTPUT_SOC = PARTS + Change("""
+&{/} { soc: soc { compatible = "test,soc"; port { soc_output: endpoint {
     remote-endpoint = <&kyo_input>; }; }; }; };
 &{/clcd@10020000} { status = "disabled"; };
 &kyo_input { remote-endpoint = <&soc_output>; };
 """)
+
+
+def divider(hz, least=1, most=63):
+    """Under a modelled controller: a clock that divides hz by whole numbers."""
+    return node("raster", f"test,parent-hz = <{hz}>", f"test,divider = <{least} {most} 0>")

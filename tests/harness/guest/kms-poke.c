@@ -2,8 +2,9 @@
 /*
  * A KMS client that does what modetest cannot, one word at a time:
  *
- *   kms-poke DEVICE [fill=RRGGBB | set | flip | off | blank | unblank | invert | vga |
- *                    dirty=Y,HEIGHT | sleep=MS | say | wait | video=FRAMES] ...
+ *   kms-poke DEVICE [fill=RRGGBB | set | flip | off | blank | unblank | invert | touch |
+ *                    flip-async | mode=KHZ,H...,V...[,FLAGS] | dirty=Y,HEIGHT | sleep=MS |
+ *                    say | wait | pause | video=FRAMES] ...
  *
  * It works on the device's last connector, and stops at the first failure.
  */
@@ -68,16 +69,31 @@ static int invert(void)
 	return drmModeCrtcSetGamma(fd, crtc, 256, ramp, ramp, ramp);
 }
 
-/* Textbook VGA, which is illegal on the TFTs. */
-static int vga(void)
+static int set_mode(const char *text)
 {
-	mode->hsync_start = 656;
-	mode->hsync_end = 752;
-	mode->vsync_start = 490;
-	mode->vsync_end = 492;
-	mode->flags = DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NVSYNC;
+	drmModeModeInfoPtr m = mode;
 
-	return 0;
+	*m = (drmModeModeInfo) { .name = "own" };
+
+	return sscanf(text, "%u,%hu,%hu,%hu,%hu,%hu,%hu,%hu,%hu,%x", &m->clock, &m->hdisplay,
+		      &m->hsync_start, &m->hsync_end, &m->htotal, &m->vdisplay, &m->vsync_start,
+		      &m->vsync_end, &m->vtotal, &m->flags) < 9;
+}
+
+/* Changes nothing, as a compositor's commit for another output might. */
+static int touch_without_blocking(void)
+{
+	drmModeObjectProperties *all;
+	drmModeAtomicReq *request = drmModeAtomicAlloc();
+	u32 i;
+
+	drmSetClientCap(fd, DRM_CLIENT_CAP_ATOMIC, 1);
+	all = drmModeObjectGetProperties(fd, crtc, DRM_MODE_OBJECT_CRTC);
+	for (i = 0; i < all->count_props; i++)
+		if (!strcmp(drmModeGetProperty(fd, all->props[i])->name, "ACTIVE"))
+			drmModeAtomicAddProperty(request, crtc, all->props[i], all->prop_values[i]);
+
+	return drmModeAtomicCommit(fd, request, DRM_MODE_ATOMIC_NONBLOCK, NULL);
 }
 
 static int dirty(u32 y, u32 height)
@@ -113,8 +129,14 @@ static int act(const char *word)
 		return set_dpms(DRM_MODE_DPMS_ON);
 	if (!strcmp(word, "invert"))
 		return invert();
-	if (!strcmp(word, "vga"))
-		return vga();
+	if (!strncmp(word, "mode=", 5))
+		return set_mode(word + 5);
+	if (!strcmp(word, "flip-async"))
+		return drmModePageFlip(fd, crtc, fb, DRM_MODE_PAGE_FLIP_ASYNC, NULL);
+	if (!strcmp(word, "touch"))
+		return touch_without_blocking();
+	if (!strcmp(word, "pause"))
+		return pause();
 	if (!strcmp(word, "say"))
 		return puts("here") < 0 || fflush(stdout);
 	if (!strcmp(word, "wait"))
@@ -139,9 +161,10 @@ int main(int argc, char **argv)
 
 	crtc = resources->crtcs[resources->count_crtcs - 1];
 	connector = drmModeGetConnector(fd, resources->connectors[resources->count_connectors - 1]);
-	mode = connector->modes;
+	/* A carrier's connector offers no mode, and this is to try it anyway. */
+	mode = connector->count_modes ? connector->modes : &drmModeGetCrtc(fd, crtc)->mode;
 	for (i = 2; i < argc; i++) {
-		if (!mode || act(argv[i])) {
+		if (act(argv[i])) {
 			perror(argv[i]);
 			return 1;
 		}

@@ -33,6 +33,10 @@ def words(rgb):
     return rgb[..., 0] << 16 | rgb[..., 1] << 8 | rgb[..., 2]
 
 
+def rgb(frame):
+    return np.stack([frame >> 16, frame >> 8, frame], axis=-1).astype(np.uint8)
+
+
 def stream(frame, timing, hold):
     """One word for each clock of a frame. Blanking is zero, or held."""
     full = np.zeros((timing.vtotal, timing.htotal), np.uint32)
@@ -101,11 +105,11 @@ def _require(met, why):
         raise Violation(why)
 
 
-def _check_times(panel, bus, timing, vdd):
+def _check_times(panel, bus, timing, vdd, tick):
     limits = panel.switching[vdd]
     times = bus.times()
     for name in times.keys() & limits.keys():
-        found = timing.ns(int(times[name]))
+        found = timing.least_ns(int(times[name]), tick)
         _require(found >= limits[name],
                  f"{name} is {float(found):.1f} ns, least {limits[name]}")
     cp_hz = timing.clock / times["tCCL"]
@@ -154,15 +158,19 @@ def _dots(panel, latched, wiring):
     return dots.reshape(panel.height, panel.width, 3)
 
 
-def watch(panel, frame, timing, wiring, vdd=None):
-    """The dots, 0 or 1, that a frame of words lights; or a Violation."""
+def watch(panel, frame, timing, wiring, vdd=None, tick=0):
+    """The dots, 0 or 1, that a frame of words lights; or a Violation.
+
+    tick is the input of the fractional divider that makes the clock, if any.
+    """
     pictures = []
-    for hold in (False, True):
+    # With every line's last pixel low, both kinds of port send the same.
+    for hold in (False, True)[:1 + bool(frame[:, -1].any())]:
         bus = Bus(stream(frame, timing, hold), wiring)
         _require(len(bus.cp_down) and len(bus.load_down), "no CP or no LOAD")
-        _check_times(panel, bus, timing, vdd or panel.vdd)
+        _check_times(panel, bus, timing, vdd or panel.vdd, tick)
         pictures.append(_dots(panel, _latch(panel, bus, wiring), wiring))
-    _require(np.array_equal(*pictures), "blanking changes the picture")
+    _require(np.array_equal(pictures[0], pictures[-1]), "blanking changes the picture")
     return pictures[0]
 
 

@@ -32,11 +32,15 @@ class Timing(NamedTuple):
     def ns(self, clocks):
         return Fraction(clocks * 10**9, self.clock)
 
+    def least_ns(self, clocks, tick=0):
+        """Behind a fractional divider, a time is whole cycles of its input."""
+        return Fraction(clocks * tick // self.clock * 10**9, tick) if tick else self.ns(clocks)
 
-def _tft(panel, t):
+
+def _tft(panel, t, tick):
     latest = 104 if panel is TCG057 else t.htotal - 664
     return {
-        "1/Tc": t.clock <= 28330000,
+        "1/Tc": t.least_ns(1, tick) >= Fraction(10**9, 28330000),
         "TH": 770 <= t.htotal <= 900 and t.ns(t.htotal) >= 30000,
         "THp": 2 <= t.hsync <= 200,
         # From either edge of Hsync.
@@ -65,11 +69,11 @@ def _stn(panel, t, vdd):
     }
 
 
-def broken(panel, t, vdd=None):
+def broken(panel, t, vdd=None, tick=0):
     """The symbols of the limits that the timing breaks."""
     if (t.hactive, t.vactive) != (panel.width, panel.height):
         return ["size"]
     if t.clock < 1000:
         return ["DRM"]
-    rules = _stn(panel, t, vdd or panel.vdd) if panel.stn else _tft(panel, t)
+    rules = _stn(panel, t, vdd or panel.vdd) if panel.stn else _tft(panel, t, tick)
     return [name for name, met in rules.items() if not met]

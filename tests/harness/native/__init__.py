@@ -13,7 +13,7 @@ from model import glass
 from model.datasheets import PANELS
 from model.timing import Timing
 
-PURE = ("panels", "timing", "carrier", "encode")
+PURE = ("panels", "timing", "carrier", "hunt", "encode")
 LINKAGE = """
 #define SYM_FUNC_START(name) .globl name; .type name, %function; name:
 #define SYM_FUNC_END(name)
@@ -68,12 +68,12 @@ def bounds(panel):
     return Timing(*least), Timing(*most)
 
 
-def encode(panel, picture, wiring, *, vdd=None, clock=0, hblank=6, vblank=1,
-           phases=7, reference=False):
+def encode(panel, picture, wiring, *, vdd=None, clock=0, tick=0, hblank=6, vblank=1,
+           phases=7, reference=False, max_height=0):
     """The carrier's timing, and its frames as words."""
     model, carrier = PANELS.index(panel), _words((), 32)
     reason = _library().plan(model, vdd or panel.vdd,
-                             _words((clock, hblank, vblank)), carrier)
+                             _words((clock, tick, hblank, vblank, max_height)), carrier)
     if reason:
         raise NoCarrier(reason.decode())
 

@@ -50,7 +50,8 @@ static int one_case(void)
 {
 	const struct kyo_desc *desc = &kyo_panels[below(KYO_NUM_MODELS)];
 	struct kyo_port_limits port = {
-		below(2) * (8000000 + below(40000000)), KYO_MIN_HBLANK + below(40), 1 + below(3),
+		.clock.hz = below(2) * (8000000 + below(40000000)),
+		.min_hblank = KYO_MIN_HBLANK + below(40), .min_vblank = 1 + below(3),
 	};
 	u32 phases = 1 + 2 * below((KYO_MAX_PHASES + 1) / 2), phase = below(phases), i;
 	struct kyo_carrier carrier;
@@ -58,7 +59,8 @@ static int one_case(void)
 	struct rig rig;
 	void *wanted;
 
-	if (!desc->stn || kyo_carrier_plan(desc, desc->supplies, &desc->timing, &port, &carrier))
+	if (!desc->stn || kyo_carrier_plan(&(struct kyo_glass) { desc, desc->supplies, &desc->timing },
+					   &port, &carrier))
 		return -1;
 
 	pick_wiring(&rig, desc->stn);

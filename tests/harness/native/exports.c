@@ -19,10 +19,14 @@ void timing_bounds(int model, u32 uv, struct kyo_timing *least, struct kyo_timin
 
 const char *plan(int model, u32 uv, const u32 *port, struct kyo_carrier *carrier)
 {
-	struct kyo_port_limits limits = { port[0], port[1], port[2] };
+	struct kyo_port_limits limits = {
+		.clock = { port[0], port[1] },
+		.min_hblank = port[2], .min_vblank = port[3], .max_height = port[4],
+	};
 	const struct kyo_desc *desc = &kyo_panels[model];
 
-	return kyo_carrier_plan(desc, kyo_supply_at(desc, uv), &desc->timing, &limits, carrier);
+	return kyo_carrier_plan(&(struct kyo_glass) { desc, kyo_supply_at(desc, uv), &desc->timing },
+				&limits, carrier);
 }
 
 void encode(int model, const struct kyo_carrier *carrier, const u32 *lanes, bool alternate_bytes,

@@ -17,14 +17,14 @@ enum job { MEMCPY, VECTOR, PORTABLE, REFERENCE, TALL_MEMCPY, TALL_VECTOR, NUM_JO
 static void open_tall(struct rig *rig, u32 scale)
 {
 	const struct kyo_desc *desc = &kyo_panels[KYO_KHB104SV1AA_G81];
-	struct kyo_port_limits port = { 0, 6, 1 };
+	struct kyo_port_limits port = { .min_hblank = 6, .min_vblank = 1 };
 	struct kyo_carrier carrier;
 	u32 i;
 
 	*rig = (struct rig) { .wiring = { 16, 17, 18, .bus = desc->stn->bus } };
 	for (i = 0; i < KYO_MAX_DATA_LANES; i++)
 		rig->wiring.data[i] = i;
-	kyo_carrier_plan(desc, desc->supplies, &desc->timing, &port, &carrier);
+	kyo_carrier_plan(&(struct kyo_glass) { desc, desc->supplies, &desc->timing }, &port, &carrier);
 	carrier.rows *= scale;
 	carrier.timing.vactive *= scale;
 	rig_open(rig, &carrier, desc->timing.hactive, desc->timing.vactive * scale, 1);

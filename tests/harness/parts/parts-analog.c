@@ -3,6 +3,7 @@
 
 #include <linux/debugfs.h>
 #include <linux/iio/iio.h>
+#include <linux/property.h>
 #include <linux/pwm.h>
 #include <linux/thermal.h>
 
@@ -12,6 +13,7 @@
 #define DAC_BITS	8
 
 static atomic_t millicelsius = ATOMIC_INIT(25000);
+static struct device *pwm_dev;
 
 static int pwm_set(struct pwm_chip *chip, struct pwm_device *pwm, const struct pwm_state *state)
 {
@@ -20,7 +22,8 @@ static int pwm_set(struct pwm_chip *chip, struct pwm_device *pwm, const struct p
 	if (!state->enabled)
 		uv = 0;
 
-	return parts_drive(pwm->hwpwm ? BACKLIGHT : VCONT, !!uv, uv);
+	return parts_drive(parts_wire(pwm_dev, "test,pwm-wires", pwm->hwpwm,
+				      pwm->hwpwm ? BACKLIGHT : VCONT), !!uv, uv);
 }
 
 static const struct pwm_ops pwm_ops = { .apply = pwm_set };
@@ -39,6 +42,7 @@ static int add_pwm(struct device *dev)
 	chip->dev = dev;
 #endif
 	chip->ops = &pwm_ops;
+	pwm_dev = dev;
 
 	return devm_pwmchip_add(dev, chip);
 }
@@ -102,6 +106,9 @@ int parts_add_analog(struct device *dev)
 	static const struct thermal_zone_device_ops thermal_ops = { .get_temp = sense };
 
 	debugfs_create_atomic_t("millicelsius", 0600, parts_dir, &millicelsius);
+
+	if (!device_property_present(dev, "#thermal-sensor-cells"))
+		return add_pwm(dev);
 
 	return add_pwm(dev) ?: add_iio(dev) ?:
 	       PTR_ERR_OR_ZERO(devm_thermal_of_zone_register(dev, 0, NULL, &thermal_ops));

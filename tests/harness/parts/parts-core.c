@@ -11,8 +11,9 @@
 
 #include "parts.h"
 
-/* UART 3's IrDA divisor. */
-#define REPORT_REGISTER	0x1000c020
+/* The IrDA divisor of vexpress's UART 3, and of virt's only one. */
+#define REPORT_REGISTER	(IS_ENABLED(CONFIG_ARM64) ? 0x09000020 : 0x1000c020)
+#define VALUE_BITS	24
 
 struct dentry *parts_dir;
 static void __iomem *report;
@@ -20,7 +21,17 @@ static atomic_t faults[NUM_WIRES][NUM_CALLS];
 
 void parts_report(enum wire wire, u32 value)
 {
-	writel(wire << 24 | value, report);
+	static DEFINE_RAW_SPINLOCK(lock);
+	unsigned long flags;
+	u64 us;
+
+	raw_spin_lock_irqsave(&lock, flags);
+	/* The trace has the host's time, which is not the guest's if that counts instructions. */
+	us = ktime_to_us(ktime_get_boottime());
+	writel(TIME_HIGH << VALUE_BITS | us >> VALUE_BITS, report);
+	writel(TIME_LOW << VALUE_BITS | (us & GENMASK(VALUE_BITS - 1, 0)), report);
+	writel(wire << VALUE_BITS | value, report);
+	raw_spin_unlock_irqrestore(&lock, flags);
 }
 EXPORT_SYMBOL_GPL(parts_report);
 
@@ -29,9 +40,22 @@ int parts_drive(enum wire wire, enum call call, u32 value)
 	if (atomic_dec_if_positive(&faults[wire][call]) >= 0)
 		return -EIO;
 
+	parts_raster_sample();
 	parts_report(wire, value);
 
 	return 0;
+}
+
+enum wire parts_wire(struct device *dev, const char *name, u32 index, enum wire usual)
+{
+	u32 line, wire;
+	int i;
+
+	for (i = 0; !of_property_read_u32_index(dev->of_node, name, i, &line); i += 2)
+		if (line == index && !of_property_read_u32_index(dev->of_node, name, i + 1, &wire))
+			return wire;
+
+	return usual;
 }
 
 static int parts_probe(struct platform_device *pdev)
@@ -68,9 +92,10 @@ static int __init parts_init(void)
 	}
 
 	return platform_driver_register(&parts_driver) ?:
+	       platform_driver_register(&parts_raster_driver) ?:
 	       platform_driver_register(&parts_regulator_driver);
 }
 module_init(parts_init);
 
-MODULE_DESCRIPTION("Test-only regulators, pins, PWM, DAC and sensors");
+MODULE_DESCRIPTION("Test-only regulators, pins, PWM, DAC, sensors and rasters");
 MODULE_LICENSE("GPL");

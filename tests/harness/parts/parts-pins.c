@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A pin controller with the functions "parked" and "active", and two GPIOs that sleep. */
+/* A pin controller with the functions "parked" and "active", and GPIOs that sleep. */
 
 #include <linux/gpio/driver.h>
 #include <linux/of.h>
@@ -33,17 +33,17 @@ static int group_pins(struct pinctrl_dev *pctl, unsigned int group, const unsign
 	return 0;
 }
 
-/* A state's node is named for its function. */
+/* A state's node has its function in its name; any other sets nothing. */
 static int node_to_map(struct pinctrl_dev *pctl, struct device_node *node,
 		       struct pinctrl_map **map, unsigned int *count)
 {
 	struct pinctrl_map entry = {
 		.type = PIN_MAP_TYPE_MUX_GROUP,
-		.data.mux = { groups[0], node->name },
+		.data.mux = { groups[0], functions[!!strstr(node->name, "active")] },
 	};
 
 	*map = kmemdup(&entry, sizeof(entry), GFP_KERNEL);
-	*count = 1;
+	*count = !!strstr(node->name, entry.data.mux.function);
 
 	return *map ? 0 : -ENOMEM;
 }
@@ -98,7 +98,24 @@ static struct pinctrl_desc controller = {
 
 static int gpio_output(struct gpio_chip *chip, unsigned int offset, int value)
 {
-	return parts_drive(DISP + offset, !!value, !!value);
+	return parts_drive(parts_wire(chip->parent, "test,gpio-wires", offset,
+				      offset ? GATE : DISP), !!value, !!value);
+}
+
+/* Newer kernels want an error code back. */
+#ifdef KYO_HAVE_GPIO_SET_RESULT
+#define gpio_set gpio_output
+#else
+static void gpio_set(struct gpio_chip *chip, unsigned int offset, int value)
+{
+	gpio_output(chip, offset, value);
+}
+#endif
+
+/* All are low from reset, and only a backlight's probe asks. */
+static int gpio_get(struct gpio_chip *chip, unsigned int offset)
+{
+	return 0;
 }
 
 static int gpio_direction(struct gpio_chip *chip, unsigned int offset)
@@ -107,8 +124,9 @@ static int gpio_direction(struct gpio_chip *chip, unsigned int offset)
 }
 
 static struct gpio_chip chip = {
-	.label = "test-gpio", .base = -1, .ngpio = 2, .can_sleep = true,
+	.label = "test-gpio", .base = -1, .ngpio = 32, .can_sleep = true,
 	.direction_output = gpio_output, .get_direction = gpio_direction,
+	.get = gpio_get, .set = gpio_set,
 };
 
 int parts_add_pins(struct device *dev)

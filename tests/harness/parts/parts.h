@@ -7,13 +7,22 @@
 #include <linux/platform_device.h>
 
 /* In the order of WIRES in ../board/pins.py. */
-enum wire { VDD, VCONT, PINS, BACKLIGHT, DISP, GATE, SENSOR, CRTC, HDMI, NUM_WIRES };
+enum wire {
+	VDD, VCONT, PINS, BACKLIGHT, DISP, GATE, SENSOR, CRTC, HDMI, RL, UD, VQ, DIMMER, VLCD,
+	FLIP, TIME_HIGH, TIME_LOW, NUM_WIRES
+};
+
 enum call { CALL_OFF, CALL_ON, CALL_SET, NUM_CALLS };
 
 extern struct dentry *parts_dir;
 extern struct platform_driver parts_regulator_driver;
+extern struct platform_driver parts_raster_driver;
 
 void parts_report(enum wire wire, u32 value);
+/* Reports whether the modelled controller runs, if that has changed. */
+void parts_raster_sample(void);
+/* The wire behind line @index, as the property @name of @dev has it, or else @usual. */
+enum wire parts_wire(struct device *dev, const char *name, u32 index, enum wire usual);
 /* Reports @value, unless a fault is due. */
 int parts_drive(enum wire wire, enum call call, u32 value);
 

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * A display controller with what the PL111 lacks: a second output, a
- * connector of its own on the bridge, and suspend and shutdown hooks.
+ * connector of its own on the bridge, and suspend and shutdown hooks. With
+ * test,no-kernel-mapping it is like rockchip without an IOMMU.
  * It sends no pixels. For Linux 6.12.
  */
 
@@ -138,12 +139,28 @@ static int add_rgb(struct soc *soc, struct drm_bridge *bridge)
 	return PTR_ERR_OR_ZERO(connector) ?: drm_connector_attach_encoder(connector, encoder);
 }
 
+static struct drm_gem_object *soc_create_object(struct drm_device *drm, size_t size)
+{
+	static const struct drm_gem_object_funcs unmapped = {
+		.free = drm_gem_dma_object_free, .get_sg_table = drm_gem_dma_object_get_sg_table,
+		.mmap = drm_gem_dma_object_mmap, .vm_ops = &drm_gem_dma_vm_ops,
+	};
+	struct drm_gem_dma_object *dma = kzalloc(sizeof(*dma), GFP_KERNEL);
+
+	if (!dma)
+		return ERR_PTR(-ENOMEM);
+	if (device_property_present(drm->dev, "test,no-kernel-mapping"))
+		dma->base.funcs = &unmapped;
+
+	return &dma->base;
+}
+
 DEFINE_DRM_GEM_DMA_FOPS(soc_fops);
 
 static const struct drm_driver soc_drm_driver = {
 	.driver_features = DRIVER_MODESET | DRIVER_GEM | DRIVER_ATOMIC,
 	.fops = &soc_fops, .name = "test-soc", .desc = "test", .date = "0",
-	DRM_GEM_DMA_DRIVER_OPS,
+	.gem_create_object = soc_create_object, DRM_GEM_DMA_DRIVER_OPS,
 };
 
 static int soc_probe(struct platform_device *pdev)

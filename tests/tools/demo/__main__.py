@@ -1,21 +1,25 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Lights one panel under Debian's own kernel, and keeps what was seen."""
+"""Lights panels under Debian's own kernel, and keeps what was seen."""
 import argparse
 import sys
 
 from PIL import Image
 
-from board import product
+from board import controllers, product
 from board.host import BUILD, ROOT, Failed, progress, run
-from board.kernels import ALL
-from board.machine import Machine
+from board.kernels import ALL, MAIN
+from board.machine import HELPERS, Machine
 from model import glass
-from model.datasheets import PANELS
+from model.datasheets import KCG057, PANELS, TCG057
 
 from . import plots, vcd
 
 OUTPUT = BUILD / "demo"
 MODULES = "/lib/modules/0.0"
+USUAL = (TCG057, KCG057)
+BOARDS = ["pl111", *controllers.MODELLED]
+# The rest need a kernel of our own, which takes minutes to build.
+IN_DEBIAN = ("pl111", "rpi", "rpi3", "bbb", "ltdc")
 
 
 def find_panel(name):
@@ -41,7 +45,7 @@ def watch(machine, pattern, stem):
     Image.fromarray(machine.picture().round().astype("uint8")).save(
         f"{stem}-screen.png")
     if machine.carrier:
-        timing = machine.pins.timing
+        timing = machine.scan().timing
         samples = glass.stream(machine.frames()[0], timing, hold=False)
         vcd.write(f"{stem}-bus.vcd", machine.panel, samples, timing,
                   machine.lanes)
@@ -53,32 +57,44 @@ def watch(machine, pattern, stem):
                          machine.pins.history)
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--panel", default=PANELS[0].part)
-    parser.add_argument("--pattern", default="card")
-    wanted = parser.parse_args()
-    panel, kernel = find_panel(wanted.panel), ALL["stock-6.1"]
-    check_pattern(wanted.pattern)
-    product.modules(kernel)
-    product.guest_programs()
-
-    with progress(f"booting Debian's kernel with the {panel.part} overlay"):
-        machine = Machine(BUILD / "runs/demo", kernel, panel, base=kernel.board)
-    with machine, progress(f"showing '{wanted.pattern}'"):
+def light(kernel, board, panel, pattern):
+    """Returns what went wrong."""
+    stem = panel.name if board == "pl111" else f"{board}-{panel.name}"
+    with progress(f"booting Linux {kernel.series} with {panel.part} on {board}"):
+        machine = Machine(BUILD / "runs/demo", kernel, panel, controller=board, cold=True,
+                          **{"base": kernel.board} if board == "pl111" else {})
+    with machine, progress(f"showing '{pattern}'"):
         machine.load_providers()
-        machine.sh("modprobe -a drm_kms_helper drm_shmem_helper industrialio")
+        machine.sh(f"modprobe -qa {' '.join(HELPERS)}; :")
         for module in ["panel-kyocera"] + ["kyocera-stn-dpi"] * panel.stn:
             print(f"  insmod {module}.ko", file=sys.stderr)
             machine.sh(f"insmod {MODULES}/{module}.ko")
-        machine.load("pl111_drm")
+        machine.load(*machine.controller.modules)
         OUTPUT.mkdir(exist_ok=True)
-        watch(machine, wanted.pattern, OUTPUT / panel.name)
+        watch(machine, pattern, OUTPUT / stem)
+    print(*(path.relative_to(ROOT) for path in sorted(OUTPUT.glob(f"{stem}-*"))), sep="\n")
+    return machine.faults() + machine.reports()
 
-    problems = machine.faults() + machine.reports()
-    print(*problems or ["The power order held at the emulated pins."],
-          *(path.relative_to(ROOT)
-            for path in sorted(OUTPUT.glob(f"{panel.name}-*"))), sep="\n")
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--board", default="pl111")
+    parser.add_argument("--panel")
+    parser.add_argument("--pattern", default="card")
+    wanted = parser.parse_args()
+    if wanted.board not in BOARDS:
+        sys.exit(f"BOARD is '{wanted.board}', allowed: {', '.join(BOARDS)}")
+    panels = USUAL if wanted.board == "pl111" else PANELS
+    if wanted.panel:
+        panels = [find_panel(wanted.panel)]
+    check_pattern(wanted.pattern)
+
+    kernel = ALL["stock-6.1" if wanted.board in IN_DEBIAN else MAIN]
+    product.modules(kernel)
+    product.guest_programs()
+    problems = [problem for panel in panels
+                for problem in light(kernel, wanted.board, panel, wanted.pattern)]
+    print(*problems or ["The power order held at the emulated pins."], sep="\n")
     return bool(problems)
 
 

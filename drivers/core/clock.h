@@ -1,0 +1,55 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A pixel clock as a port really makes it. */
+
+#ifndef KYO_CORE_CLOCK_H
+#define KYO_CORE_CLOCK_H
+
+#include "portable.h"
+
+struct kyo_clock {
+	u32 hz;		/* the mean */
+	/* A fractional divider's input: a period is whole ticks of it. 0 for even periods. */
+	u32 tick_hz;
+};
+
+/* How signals compare with a datasheet. Only the last can do harm. */
+enum kyo_pace {
+	KYO_PACE_LEGAL,
+	KYO_PACE_SLOW,
+	KYO_PACE_FAST,
+};
+
+static inline u64 kyo_div_up(u64 num, u64 den)
+{
+	return div64_u64(num + den - 1, den);
+}
+
+static inline bool kyo_near(u32 value, u32 wanted, u32 per_mille)
+{
+	return 1000ULL * (value > wanted ? value - wanted : wanted - value) <=
+	       (u64)wanted * per_mille;
+}
+
+/* The shortest time that @pixels can take, in ns. */
+static inline u64 kyo_clock_shortest_ns(const struct kyo_clock *clock, u32 pixels)
+{
+	u32 tick_hz = clock->tick_hz ?: clock->hz;
+
+	return div64_u64(div64_u64((u64)pixels * tick_hz, clock->hz) * NSEC_PER_SEC, tick_hz);
+}
+
+/* The fewest pixels that always last @ns. */
+static inline u32 kyo_clock_pixels(const struct kyo_clock *clock, u32 ns)
+{
+	u32 tick_hz = clock->tick_hz ?: clock->hz;
+
+	return kyo_div_up(kyo_div_up((u64)ns * tick_hz, NSEC_PER_SEC) * clock->hz, tick_hz);
+}
+
+/* The rate that the shortest period stands for. */
+static inline u32 kyo_clock_peak_hz(const struct kyo_clock *clock)
+{
+	return clock->tick_hz ? clock->tick_hz / (clock->tick_hz / clock->hz) : clock->hz;
+}
+
+#endif

@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Gives an unmodified display driver its frame interrupt, at the rate that its
+ * registers and its clock make. In debugfs, parts/stopped halts the raster
+ * behind the driver's back, and parts/late delays that many interrupts.
+ */
+
+#include <linux/clk-provider.h>
+#include <linux/debugfs.h>
+#include <linux/irq.h>
+#include <linux/irqdomain.h>
+#include <linux/of.h>
+#include <linux/reset-controller.h>
+
+#include "include/compat.h"
+#include "raster.h"
+
+#define IDLE_POLL_US	2000
+#define LATE_US		6000
+/* The last words of the register window. */
+#define MAILBOX		(SZ_4M - 8)
+
+static const struct raster_model *model;
+static struct irq_domain *domain;
+static void __iomem *regs;
+static struct hrtimer timer;
+static DEFINE_RAW_SPINLOCK(lock);
+static ktime_t frame_end;	/* 0 between frames */
+static bool running, stopped;
+static u32 base, late;
+
+void parts_raster_sample(void)
+{
+	unsigned long flags;
+	bool now;
+
+	raw_spin_lock_irqsave(&lock, flags);
+	now = model && model->running(regs) && !stopped && readl(regs + MAILBOX);
+	if (now != running)
+		parts_report(CRTC, now);
+	running = now;
+	raw_spin_unlock_irqrestore(&lock, flags);
+}
+
+static void raster_begin_frame(ktime_t start)
+{
+	frame_end = 0;
+	if (!running)
+		return;
+
+	frame_end = ktime_add_ns(start, div_u64(model->cycles(regs) * NSEC_PER_SEC,
+						readl(regs + MAILBOX)));
+	if (base != model->base(regs)) {
+		base = model->base(regs);
+		parts_report(FLIP, base >> PAGE_SHIFT);
+	}
+}
+
+static enum hrtimer_restart raster_tick(struct hrtimer *unused)
+{
+	ktime_t now = ktime_get(), next;
+	bool ended = frame_end && now >= frame_end;
+
+	if (ended && late && now < ktime_add_us(frame_end, LATE_US)) {
+		hrtimer_set_expires(&timer, ktime_add_us(frame_end, LATE_US));
+		return HRTIMER_RESTART;
+	}
+
+	parts_raster_sample();
+	/* A frame that was begun is finished: some drivers wait for that. */
+	if (ended && !stopped && model->frame(regs))
+		generic_handle_domain_irq(domain, 0);
+	if (ended && late)
+		late--;
+	if (ended || !frame_end)
+		raster_begin_frame(ended && now - frame_end < 10 * NSEC_PER_MSEC ? frame_end : now);
+
+	next = ktime_add_us(now, model->poll_us ?: IDLE_POLL_US);
+	hrtimer_set_expires(&timer, frame_end && (!model->poll_us || frame_end < next) ? frame_end :
+											 next);
+
+	return HRTIMER_RESTART;
+}
+
+static int raster_map_irq(struct irq_domain *d, unsigned int irq, irq_hw_number_t line)
+{
+	irq_set_chip_and_handler(irq, &dummy_irq_chip, handle_simple_irq);
+
+	return 0;
+}
+
+static int raster_reset(struct reset_controller_dev *controller, unsigned long line)
+{
+	return 0;
+}
+
+static int raster_probe(struct platform_device *pdev)
+{
+	static const struct irq_domain_ops irq_ops = {
+		.map = raster_map_irq, .xlate = irq_domain_xlate_onecell,
+	};
+	static const struct reset_control_ops reset_ops = {
+		.reset = raster_reset, .assert = raster_reset, .deassert = raster_reset,
+	};
+	static struct reset_controller_dev resets = { .ops = &reset_ops, .nr_resets = 2 };
+	const struct raster_model *found = raster_models;
+	struct device *dev = &pdev->dev;
+	u32 address;
+	int ret;
+
+	while (found->name && of_property_match_string(dev->of_node, "test,model", found->name))
+		found++;
+	if (!found->name || of_property_read_u32(dev->of_node, "test,registers", &address))
+		return -EINVAL;
+
+	regs = ioremap(address, SZ_4M);
+	domain = irq_domain_create_linear(dev_fwnode(dev), 2, &irq_ops, NULL);
+	if (!regs || !domain)
+		return -ENOMEM;
+
+	resets.of_node = dev->of_node;
+	ret = parts_add_clocks(dev, regs + MAILBOX) ?: reset_controller_register(&resets);
+	if (ret)
+		return ret;
+
+	debugfs_create_bool("stopped", 0600, parts_dir, &stopped);
+	debugfs_create_u32("late", 0600, parts_dir, &late);
+	model = found;
+	parts_raster_sample();
+	hrtimer_setup(&timer, raster_tick, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
+	hrtimer_start(&timer, 0, HRTIMER_MODE_REL);
+
+	return 0;
+}
+
+static const struct of_device_id raster_match[] = { { .compatible = "test,raster" }, { } };
+
+struct platform_driver parts_raster_driver = {
+	.probe = raster_probe,
+	.driver = { .name = "test-raster", .of_match_table = raster_match },
+};

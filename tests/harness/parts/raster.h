@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A SoC's display controller whose registers are RAM. */
+
+#ifndef KYO_PARTS_RASTER_H
+#define KYO_PARTS_RASTER_H
+
+#include <linux/io.h>
+
+#include "parts.h"
+
+/* What the hardware would do by itself. */
+struct raster_model {
+	const char *name;
+	/* Keeps the identity and status registers right, and says whether it scans. */
+	bool (*running)(void __iomem *regs);
+	/* The frame's length in cycles of the input clock. */
+	u64 (*cycles)(void __iomem *regs);
+	/* At the end of a frame; true to raise the interrupt. */
+	bool (*frame)(void __iomem *regs);
+	u32 (*base)(void __iomem *regs);
+	/* How often to look at it while it runs; 0 for once a frame. */
+	u32 poll_us;
+};
+
+extern const struct raster_model raster_models[];
+
+/* It tells the host its rate, and that of a fractional divider's input, at @mailbox. */
+int parts_add_clocks(struct device *dev, void __iomem *mailbox);
+
+#endif

@@ -1,0 +1,129 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""No panel is lit on a mode, a clock or frames that were not checked."""
+import re
+
+import pytest
+
+import checks
+from board import wiring
+from board.machine import PARTS
+from model import power, timing
+from model.datasheets import KCG057, KHB104, TCG057
+
+OWN = "27000,640,740,760,830,480,500,504,534"
+# What DRM says when frames stop under a commit.
+STALL = "vblank wait timed out|wait_for_vblanks|flip_done timed out|commit wait timed out"
+
+
+def assert_legal_whenever_on(m, scan):
+    """The gate opened once, and on what is there now."""
+    assert checks.rises(m, "signals") == 1
+    if m.carrier:
+        checks.assert_shows_pattern(m)
+    else:
+        assert timing.broken(m.panel, scan.timing) == []
+
+
+@pytest.mark.parametrize("panel,clock", [
+    (TCG057, wiring.divider(62500000, most=2)),
+    (KCG057, wiring.divider(2000000000, most=2)),
+], ids=["tft", "stn"])
+def test_too_fast_is_never_lit(boot, panel, clock):
+    with boot(panel, clock, controller="mxsfb") as m:
+        m.start("kyocera-pattern")
+        m.until(lambda: "stays dark" in m.log, "the verdict")
+        assert re.search(r"pixel clock is (31250000|1000000000) Hz, and .* allowed: .*"
+                         "assigned-clock-rates", m.log)
+        assert checks.rises(m, "vdd") == 0
+
+
+@pytest.mark.parametrize("panel,clock,hz", [
+    (TCG057, wiring.divider(56600000), 28300000),
+    (TCG057, wiring.divider(60000000), 20000000),
+    (KCG057, wiring.divider(24000000), None),
+    (KHB104, wiring.divider(50000000), 16666666),
+], ids=["longer-line", "slower-clock", "kcg057", "khb104"])
+def test_a_coarse_clock_gets_its_own_plan(boot, panel, clock, hz):
+    with boot(panel, clock, controller="mxsfb") as m:
+        pid = m.show()
+        assert_legal_whenever_on(m, m.scan())
+        assert hz in (None, m.scan().timing.clock)
+        assert m.log.count("may flicker") == (hz == 20000000)
+
+        # What was learnt is kept: the next start is at the right clock, and no slower.
+        m.stop(pid)
+        starts = len(m.pins.history)
+        m.show()
+        times = {step: next(time for time, state in m.pins.history[starts:] if state[step])
+                 for step in ("crtc", "vdd")}
+        assert times["vdd"] - times["crtc"] < 4 / m.scan().timing.hz
+        assert m.log.count("may flicker") == (hz == 20000000)
+
+
+def test_a_controller_that_divides_in_silence(boot):
+    """tilcdc's own divider is not in the clock framework."""
+    with boot(TCG057, wiring.divider(62500000, most=1), controller="bbb") as m:
+        m.show()
+        assert m.scan().timing.clock == 20833333
+        assert_legal_whenever_on(m, m.scan())
+
+
+def test_late_interrupts_leave_a_good_panel_lit(boot):
+    with boot(TCG057, controller="mxsfb") as m:
+        m.sh(f"echo 3 > {PARTS}/late")
+        m.show()
+        assert m.scan().timing.clock == 25180000 and "may flicker" not in m.log
+
+
+def test_too_slow_is_lit_with_one_warning(boot):
+    """The emulated PL111 makes 60 frames a second, whatever is asked."""
+    with boot(KCG057) as m:
+        m.stop(m.show())
+        m.show()
+        assert len(re.findall("may flicker: the frame rate is .* allowed: 70000", m.log)) == 1
+
+
+@checks.also_on("6.1", "7.2")
+def test_a_clients_own_mode(boot):
+    with boot(TCG057) as m:
+        for mode, cause in (
+                ("40000,800,840,968,1056,600,601,605,628", "hactive is 800 pixels"),
+                ("30700,640,696,744,800,480,491,493,525", "is 30700000 Hz, allowed: 1000 to 2833"),
+                ("25175,640,656,752,800,480,490,492,525", "is 144 clocks, allowed: at most 104"),
+                (f"{OWN},1", "allowed: 0xa (-hsync -vsync")):
+            status, text = m.attempt(f"kms-poke {m.card} mode={mode} fill=0 set")
+            assert status and "Invalid argument" in text and cause in m.log
+        assert not any(state["crtc"] or state["vdd"] for _, state in m.pins.history)
+
+        m.start(f"kms-poke {m.card} mode={OWN} fill=0 set say pause")
+        m.wait_lit()
+        assert m.pins.timing == (27000000, 640, 100, 20, 70, 480, 20, 4, 30)
+        assert m.pins.inverted == {"hsync", "vsync"}
+
+
+@checks.also_on("6.1")
+def test_a_mode_from_the_command_line(boot):
+    with boot(TCG057, console=True, arguments="video=640x480@75") as m:
+        m.wait_lit()
+        assert timing.broken(TCG057, m.pins.timing) == []
+        assert "ignoring the mode in video=" in m.log
+
+
+@pytest.mark.parametrize("route", ["carrier", "direct"])
+def test_disp_falls_when_the_frames_stop(boot, route):
+    direct = wiring.Change("""/delete-node/ &kyo_stn;
+        &kyo_panel { port { kyo_input: endpoint { remote-endpoint = <&soc_output>; }; }; };""")
+    with boot(KCG057, direct if route == "direct" else wiring.NONE, controller="ltdc",
+              intervals=False, tolerate=f"without signals|{STALL}") as m:
+        m.show()
+        m.sh(f"echo 1 > {PARTS}/stopped")
+        m.wait_dark()
+        fell = {step: time for time, step, rising in power.edges(KCG057, m.pins.history)
+                if not rising}
+        assert 0 < fell["disp"] - fell["signals"] < 4 / 75
+        assert "frames have stopped" in m.log
+
+        faults = m.faults(intervals=False)
+        m.sh(f"echo 0 > {PARTS}/stopped")
+        m.wait_lit()
+        assert m.faults(intervals=False) == faults

@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The kernel's own SoC drivers, over a model of their registers and clocks."""
+import pytest
+
+import checks
+import released
+from board import controllers
+from board.kernels import MAIN
+from model import timing
+from model.datasheets import KCB060, KCG057, KHB104, PANELS, TCG057, TCG062
+
+QUICK = {("rpi", TCG057), ("rpi3", KCG057), ("bbb", TCG062), ("bbb", KCG057),
+         ("mxsfb", KCG057), ("ltdc", KCB060)}
+ELSEWHERE = {
+    "7.2": [("rpi", KHB104), ("rpi", TCG062), ("bbb", KCG057), ("bbb", TCG057),
+            ("mxsfb", KCG057), ("ltdc", KHB104)],
+    "stock-6.1": [("rpi3", KCG057), ("bbb", KCB060), ("bbb", TCG057), ("ltdc", KCG057)],
+    "stock-arm64": [("rpi", KHB104), ("rpi3", KCG057), ("rpi", TCG057)],
+}
+CASES = [pytest.param(MAIN, name, panel, marks=[pytest.mark.slow] * ((name, panel) not in QUICK))
+         for name in controllers.MODELLED for panel in PANELS] + [
+    (kernel, *case) for kernel, cases in ELSEWHERE.items() for case in cases]
+
+
+def own_faults(kernel, controller, panel):
+    """What a SoC's driver does wrong at its unbind, with any panel driver."""
+    if controller == "atmel":
+        # It switches its frame interrupt on in every commit, also in the last.
+        return "drm_vblank_init_release"
+    if controller.startswith("rpi") and kernel == "6.12" and not panel.stn:
+        # It frees DRM's bridge for the panel before the encoder that lists it.
+        return "use-after-free in drm_encoder_cleanup"
+    return "^$"
+
+
+def check_signals(m):
+    scan, node = m.scan(), m.nodes["stn-controller" if m.carrier else "panel"]
+    bus, = node.strings("kyo,bus-format") or ["rgb888" if m.carrier else "rgb666"]
+    # A TFT's picture is the better for sun4i's dither; a carrier would be ruined.
+    assert scan.bus in ("", bus, *["dithered"] * (not m.carrier))
+    # The card names its format, and a BeagleBone has no XRGB8888.
+    wide = "XBGR8888" if scan.format == "xbgr" and not m.carrier else "XRGB8888"
+    checks.assert_shows(m, checks.pattern(m.panel, "--format", wide))
+    if m.carrier:
+        assert min(scan.timing.vfront, scan.timing.vsync) >= 1
+    else:
+        assert timing.broken(m.panel, scan.timing, tick=scan.tick) == []
+
+
+@pytest.mark.parametrize("kernel,controller,panel", CASES)
+def test_a_panel_through_its_life(boot, kernel, controller, panel):
+    with boot(panel, controller=controller, tolerate=own_faults(kernel, controller, panel)) as m:
+        pid = m.show()
+        check_signals(m)
+        checks.suspend(m)
+        m.wait_lit()
+        m.stop(pid)
+        assert m.on == set()
+
+        pid = m.start(f"kms-poke {m.card} fill=0 set blank unblank say pause")
+        m.wait_lit()
+        assert checks.rises(m, "backlight") == 4
+
+        # The SoCs' own drivers do not all survive an unbind with their device open.
+        if not m.carrier:
+            m.stop(pid)
+        bind = m.unbind()
+        assert m.on == set()
+        if m.carrier:
+            m.stop(pid)
+        m.sh(bind)
+        m.wait_ready()
+        m.show()
+        m.halt("poweroff -f")
+        assert m.on == set()
+
+
+@pytest.mark.parametrize("controller,board,panel", [
+    ("rpi3", "rpi", KCG057), pytest.param("rpi", "rpi", KCG057, marks=pytest.mark.slow),
+    pytest.param("bbb-hdmi", "bbb", TCG057, marks=pytest.mark.slow)])
+def test_a_released_overlay(boot, controller, board, panel):
+    """The Pi's asked for a clock whose fractional division was too fast for CP."""
+    with boot(panel, controller=controller, overlay=released.overlay(board, panel)) as m:
+        m.show()
+        check_signals(m)
+
+
+def test_vc4_is_not_held_up_and_not_bypassed(boot):
+    with boot(KCG057, controller="rpi") as m:
+        m.show()
+        # An ordinary commit writes a new display list, and makes the other outputs wait.
+        lists = set()
+        for _ in range(3):
+            m.settle()
+            lists.add(m.memory(m.platform.registers + 0x20, 4))
+        assert len(lists) == 1
+
+        ours = {address for _, address, _ in m.pins.flips}
+        assert m.attempt(f"kms-poke {checks.soc_card(m)} fill=ffffff flip-async")[0]
+        m.settle()
+        assert {address for _, address, _ in m.pins.flips} == ours

@@ -7,13 +7,14 @@ ccflags-y += $(kyo-features) -I$(dir $(kyo-src))
 
 obj-$(CONFIG_DRM_PANEL_KYOCERA) += panel-kyocera.o
 panel-kyocera-y := \
-	$(addprefix core/, panels.o timing.o) \
+	$(addprefix core/, describe.o panels.o timing.o) \
 	$(addprefix panel/, board.o config.o contrast.o debugfs.o drv.o events.o hook.o judge.o \
 		link.o meter.o power.o steps.o sysfs.o tether.o timings.o vcont.o watchdog.o)
 
 obj-$(CONFIG_DRM_KYOCERA_STN_DPI) += kyocera-stn-dpi.o
 kyocera-stn-dpi-y := \
-	$(addprefix core/, carrier.o encode.o hunt.o) \
-	$(addprefix stn/, bridge.o config.o drv.o frames.o guard.o kms.o light.o output.o \
-		picture.o port.o pump.o scanout.o sender.o)
+	$(addprefix core/, carrier.o dither.o encode.o hunt.o ranks.o scene.o) \
+	$(addprefix stn/, bridge.o buffer.o config.o drv.o frames.o guard.o kms.o light.o \
+		output.o picture.o planes.o port.o pump.o scanout.o sender.o watch.o)
+kyocera-stn-dpi-$(CONFIG_DRM_FBDEV_EMULATION) += stn/fbdev.o
 kyocera-stn-dpi-$(CONFIG_KERNEL_MODE_NEON) += core/neon-$(SRCARCH).o

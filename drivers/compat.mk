@@ -11,6 +11,8 @@ kyo-features := \
 	$(call kyo-have,CLIENTS_FOLDER,drm/clients/drm_client_setup.h,.) \
 	$(call kyo-have,DETECT_CONNECTOR,drm/drm_bridge.h,\*detect..struct drm_bridge \*bridge[^;]$$) \
 	$(call kyo-have,DRIVER_DATE,drm/drm_drv.h,char \*date;) \
+	$(call kyo-have,FB_CREATE_INFO,drm/drm_mode_config.h,const struct drm_format_info \*info) \
+	$(call kyo-have,FB_HELPER_INFO,drm/drm_fb_helper.h,struct fb_info \*info;) \
 	$(call kyo-have,FBDEV_GENERIC,drm/drm_fbdev_generic.h,.) \
 	$(call kyo-have,FBDEV_SHMEM,drm/drm_fbdev_shmem.h,.) \
 	$(call kyo-have,HRTIMER_SETUP,linux/hrtimer.h,hrtimer_setup) \

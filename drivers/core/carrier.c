@@ -30,6 +30,7 @@ enum kyo_fit {
 };
 
 struct kyo_search {
+	const struct kyo_glass *glass;
 	const struct kyo_stn *stn;
 	const struct kyo_switching *sw;
 	const struct kyo_port_limits *port;
@@ -101,15 +102,16 @@ static void kyo_set_frame(const struct kyo_stn *stn, struct kyo_carrier *c, u32 
 
 	if (stn->constant_load) {
 		/* Every line has idle time, and the last one's is the blanking. */
-		c->loads = c->rows;
+		c->loads = c->rows + stn->idle_lines;
 		c->span = c->data_span + vblank;
-		t->vactive = c->loads * c->span - vblank;
+		c->field_lines = c->loads * c->span;
 	} else {
 		/* One more LOAD deselects the last row before the blanking. */
 		c->loads = c->rows + max_t(u32, stn->idle_lines, 1);
 		c->span = c->data_span;
-		t->vactive = c->loads * c->span;
+		c->field_lines = c->loads * c->span + vblank;
 	}
+	t->vactive = c->fields * c->field_lines - vblank;
 
 	/* The front porch first: an STM32's frame interrupt falls in it. */
 	t->vfront_porch = (vblank + 1) / 3;
@@ -129,7 +131,7 @@ static enum kyo_fit kyo_fit_any_clock(struct kyo_search *s)
 		u64 khz;
 
 		kyo_set_line(t, width, s->port->min_hblank);
-		khz = div64_u64(kyo_htotal(t) * kyo_vtotal(t) * s->rate_mhz + 500000, 1000000);
+		khz = div64_u64(kyo_htotal(t) * c->field_lines * s->rate_mhz + 500000, 1000000);
 		clock.hz = min_t(u64, khz ?: 1, KYO_MAX_CLOCK_KHZ) * 1000;
 		t->clock_hz = clock.hz;
 		c->planned_hz = clock.hz;
@@ -147,7 +149,7 @@ static enum kyo_fit kyo_fit_fixed_clock(struct kyo_search *s)
 {
 	struct kyo_carrier *c = &s->c;
 	struct kyo_timing *t = &c->timing;
-	u64 line_mhz = kyo_vtotal(t) * s->rate_mhz;
+	u64 line_mhz = (u64)c->field_lines * s->rate_mhz;
 	u32 width, htotal;
 
 	c->planned_hz = s->clock.hz;
@@ -157,7 +159,8 @@ static enum kyo_fit kyo_fit_fixed_clock(struct kyo_search *s)
 
 	htotal = div64_u64(1000ULL * s->clock.hz + line_mhz / 2, line_mhz);
 	htotal = max_t(u32, htotal, width + s->port->min_hblank);
-	while (htotal - width > KYO_MAX_HBLANK &&
+	/* M's pulses grow with the blanking, so with M the line is as wide as it can be. */
+	while (htotal - width > (c->fields > 1 ? 0 : KYO_MAX_HBLANK) &&
 	       htotal - width >= s->port->min_hblank + KYO_WIDTH_ALIGN)
 		width += KYO_WIDTH_ALIGN;
 	kyo_set_line(t, width, htotal - width);
@@ -165,20 +168,36 @@ static enum kyo_fit kyo_fit_fixed_clock(struct kyo_search *s)
 	return KYO_FIT_OK;
 }
 
+/* False if the pulses would reach LOAD, where M must have its field's level. */
+static bool kyo_place_m(struct kyo_carrier *c)
+{
+	const struct kyo_timing *t = &c->timing;
+
+	if (c->fields == 1)
+		return true;
+
+	c->m_pulse = kyo_htotal(t) - t->hactive + 1;
+	c->m_first_pulse = c->m_pulse * (kyo_vtotal(t) - t->vactive + 1);
+
+	return c->m_first_pulse < c->load_start;
+}
+
 static enum kyo_fit kyo_fit(struct kyo_search *s)
 {
 	enum kyo_fit fit = s->clock.hz ? kyo_fit_fixed_clock(s) : kyo_fit_any_clock(s);
 	const struct kyo_port_limits *port = s->port;
 	const struct kyo_timing *t = &s->c.timing;
-	u64 pixels = kyo_htotal(t) * kyo_vtotal(t);
+	u64 pixels = kyo_htotal(t) * s->c.field_lines;
+	struct kyo_clock clock = { s->c.planned_hz, s->clock.tick_hz };
+	struct kyo_rule why;
 
 	if (fit != KYO_FIT_OK)
 		return fit;
 
-	/* At a legal frame rate, LOAD's cycle and low time are met many times over. */
-	if (s->c.planned_hz < pixels * s->stn->frame_hz.min ||
-	    s->c.planned_hz > pixels * s->stn->frame_hz.max)
+	if (clock.hz < pixels * s->stn->frame_hz.min || clock.hz > pixels * s->stn->frame_hz.max)
 		return KYO_FIT_NO_RATE;
+	if (!kyo_place_m(&s->c) || kyo_carrier_pace(s->glass, &s->c, &clock, &why))
+		return KYO_FIT_NO_CP;
 	if (t->hactive > KYO_MAX_WIDTH || (port->accepts && !port->accepts(t, port->context)))
 		return KYO_FIT_NO_PORT;
 
@@ -247,10 +266,11 @@ const char *kyo_carrier_plan(const struct kyo_glass *glass, const struct kyo_por
 	u32 usual = max_t(u32, port->min_vblank, KYO_USUAL_VBLANK);
 	const struct kyo_timing *panel = glass->timing;
 	const struct kyo_stn *stn = glass->desc->stn;
-	struct kyo_search s = { stn, &glass->supply->switching, port };
+	struct kyo_search s = { glass, stn, &glass->supply->switching, port };
 
 	s.c.rows = panel->vactive / kyo_stn_scans(stn);
-	s.c.cps = 3 * panel->hactive * kyo_stn_scans(stn) / kyo_stn_data_lines(stn);
+	s.c.cps = panel->hactive * kyo_stn_dots_per_pixel(stn) / kyo_stn_dots_per_cp(stn);
+	s.c.fields = glass->needs_m ? 2 : 1;
 	s.rate_mhz = div64_u64(1000ULL * panel->clock_hz, kyo_htotal(panel) * kyo_vtotal(panel));
 	s.rate_mhz = max_t(u32, s.rate_mhz, 1000 * stn->frame_hz.min + KYO_RATE_MARGIN_MHZ);
 	s.rate_mhz = min_t(u32, s.rate_mhz, 1000 * stn->frame_hz.max - KYO_RATE_MARGIN_MHZ);
@@ -282,6 +302,8 @@ enum kyo_pace kyo_carrier_pace(const struct kyo_glass *glass, const struct kyo_c
 		  sw->load_gap },
 		{ "the time from LOAD to CP", htotal - c->load_end, sw->load_gap },
 		{ "LOAD's high time", c->load_end - c->load_start, sw->load_high },
+		{ "LOAD's low time", c->span * htotal - c->load_end + c->load_start, sw->load_low },
+		{ "LOAD's cycle", c->span * htotal, sw->load_cycle },
 		{ "FRM's set-up time", c->load_end - c->data_end, sw->frm_setup },
 		{ "FRM's hold time", c->frm_end - c->load_end, sw->frm_hold },
 	};
@@ -298,9 +320,15 @@ enum kyo_pace kyo_carrier_pace(const struct kyo_glass *glass, const struct kyo_c
 
 	*why = (struct kyo_rule) {
 		"the frame rate", "mHz",
-		div64_u64(1000ULL * real->hz, htotal * kyo_vtotal(&c->timing)),
+		div64_u64(1000ULL * real->hz, (u64)htotal * c->field_lines),
 		1000 * frame_hz->min, 1000 * frame_hz->max, KYO_RULE_RATE
 	};
+
+	if (kyo_rule_met(why) && real->hz / (2 * c->stretch) < glass->desc->stn->cp_min_hz)
+		*why = (struct kyo_rule) {
+			"CP's rate", "Hz", real->hz / (2 * c->stretch), glass->desc->stn->cp_min_hz,
+			KYO_NO_LIMIT, KYO_RULE_RATE
+		};
 
 	return kyo_rule_pace(why);
 }

@@ -29,6 +29,7 @@ struct kyo_glass {
 	const struct kyo_desc *desc;
 	const struct kyo_supply *supply;
 	const struct kyo_timing *timing;
+	bool needs_m;		/* it does not reverse its polarity by itself */
 };
 
 /*
@@ -39,7 +40,7 @@ struct kyo_carrier {
 	struct kyo_timing timing;	/* the mode to set, with the clock to ask for */
 	u32 planned_hz;		/* the clock that is expected of that */
 	u32 rows;		/* panel lines with data */
-	u32 loads;		/* LOAD pulses in a frame */
+	u32 loads;		/* LOAD pulses in a panel's frame */
 	u32 cps;		/* CP pulses in a panel line */
 	u32 span;
 	u32 data_span;
@@ -50,6 +51,15 @@ struct kyo_carrier {
 	u32 load_start;
 	u32 load_end;
 	u32 frm_end;
+	/*
+	 * With an M lane a frame holds two of the panel's, the fields: M is high in
+	 * the first. It must be low in the blanking, so each line of the second
+	 * makes up for that with @m_pulse pixels, and its first also for the
+	 * vertical blanking, with @m_first_pulse.
+	 */
+	u32 fields;
+	u32 field_lines;
+	u32 m_pulse, m_first_pulse;
 };
 
 const char *kyo_carrier_plan(const struct kyo_glass *glass, const struct kyo_port_limits *port,

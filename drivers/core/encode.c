@@ -1,15 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * A row is encoded in two passes. The first dithers it to one bit a dot. The
- * second looks each byte of dots up in a table that holds the bus layout, the
+ * second looks each group of dots up in a table that holds the bus layout, the
  * wiring and the pixel format, so none of those costs anything per pixel.
  *
  * The carrier is write-combined memory: it is written in order, never read.
  */
 
 #include "encode.h"
-
-#define KYO_RANKS	(KYO_TILE * KYO_TILE)
 
 /* The bit of a pixel that drives @lane, or 0 if the format has none. */
 u32 kyo_lane_mask(enum kyo_pixel_format format, u32 lane)
@@ -27,234 +25,268 @@ u32 kyo_lane_mask(enum kyo_pixel_format format, u32 lane)
 	}
 }
 
-/* The data line that carries @dot of the first or second byte (section 10). */
-static u32 kyo_data_line(const struct kyo_wiring *wiring, u32 byte, u32 dot)
+/* The data line that carries @dot of the first or second group (section 10). */
+static u32 kyo_data_line(const struct kyo_stn *stn, const struct kyo_wiring *wiring, u32 group,
+			 u32 dot)
 {
-	if (wiring->bus == KYO_BUS_ODD_EVEN_16 && !wiring->alternate_bytes)
-		return 8 * (dot % 2) + 7 - (8 * byte + dot) / 2;
+	u32 size = kyo_stn_group(stn);
 
-	return 8 * byte + 7 - dot;
+	if (kyo_stn_odd_even(stn) && !wiring->alternate_bytes)
+		return 8 * (dot % 2) + 7 - (8 * group + dot) / 2;
+
+	/* Eight mono lines are one bus, whose highest line has the leftmost dot. */
+	if (stn->bus == KYO_BUS_PAIR && stn->mono)
+		group = !group;
+
+	return size * group + size - 1 - dot;
 }
 
-static void kyo_init_lanes(struct kyo_encoder *e, const struct kyo_wiring *wiring,
-			   enum kyo_pixel_format format)
+static void kyo_init_lanes(struct kyo_encoder *e, const struct kyo_stn *stn,
+			   const struct kyo_wiring *wiring, enum kyo_pixel_format format)
 {
-	u32 bytes = wiring->bus == KYO_BUS_SINGLE_8 ? 1 : 2;
-	u32 byte, dots, dot;
+	u32 size = kyo_stn_group(stn), group, dots, dot;
 
-	for (byte = 0; byte < bytes; byte++) {
-		for (dots = 0; dots < 256; dots++) {
+	for (group = 0; group < kyo_stn_data_lines(stn) / size; group++) {
+		for (dots = 0; dots < BIT(size); dots++) {
 			u32 pixel = 0;
 
-			for (dot = 0; dot < 8; dot++) {
-				u32 lane = wiring->data[kyo_data_line(wiring, byte, dot)];
+			for (dot = 0; dot < size; dot++) {
+				u32 lane = wiring->data[kyo_data_line(stn, wiring, group, dot)];
 
-				if (dots & BIT(dot))
+				if ((dots >> dot & 1) != stn->bright_low)
 					pixel |= kyo_lane_mask(format, lane);
 			}
-			e->lanes[byte][dots] = pixel;
+			e->lanes[group][dots] = pixel;
 		}
 	}
 }
 
-/* Bayer's order: any run of ranks is spread evenly over the tile. */
-static u32 kyo_rank(u32 x, u32 y)
+/* @phases is odd. */
+void kyo_encoder_init(struct kyo_encoder *e, const struct kyo_glass *glass,
+		      const struct kyo_carrier *carrier, const struct kyo_wiring *wiring,
+		      enum kyo_pixel_format format, u32 phases)
 {
-	u32 rank = 0, bit;
-
-	for (bit = 1; bit < KYO_TILE; bit *= 2)
-		rank = 4 * rank + ((x ^ y) & bit ? 2 : 0) + (y & bit ? 1 : 0);
-
-	return rank;
-}
-
-/*
- * Each phase turns the ranks round by a whole number of 1/@phases. So every
- * frame has the same spread of thresholds, and a flat field the same share
- * lit, while each dot meets @phases evenly spaced ones. Turning nearly half
- * way makes a dot blink as fast as it can, and the channels are a third apart
- * so that they do not blink together. Thresholds run from 0 to 254: black and
- * white never blink.
- */
-static u32 kyo_thresholds(u32 x, u32 y, u32 phase, u32 phases)
-{
-	u32 circle = KYO_RANKS * phases;
-	u32 turn = KYO_RANKS * phase * (phases / 2);
-	u32 pixel = 0xff, channel;
-
-	for (channel = 0; channel < 3; channel++) {
-		u32 rank = kyo_rank(x, y) + channel * (KYO_RANKS / 3);
-
-		pixel = pixel << 8 | (rank * phases + turn) % circle * 255 / circle;
-	}
-
-	return pixel;
-}
-
-/* @e has kyo_encoder_size(@width) bytes; @phases is odd. */
-void kyo_encoder_init(struct kyo_encoder *e, const struct kyo_carrier *carrier,
-		      const struct kyo_wiring *wiring, enum kyo_pixel_format format,
-		      u32 width, u32 phases)
-{
-	u32 phase, x, y;
+	const struct kyo_stn *stn = glass->desc->stn;
 
 	e->carrier = *carrier;
-	e->bus = wiring->bus;
-	e->width = width;
+	e->bus = stn->bus;
+	e->width = glass->timing->hactive;
+	e->tile_cps = KYO_TILE * kyo_stn_dots_per_pixel(stn) / kyo_stn_dots_per_cp(stn);
 	e->cpp = format == KYO_RGB565 ? 2 : 4;
 	e->cp = kyo_lane_mask(format, wiring->cp);
 	e->load = kyo_lane_mask(format, wiring->load);
 	e->frm = kyo_lane_mask(format, wiring->frm);
-	e->pack = kyo_pack_portable;
-	kyo_init_lanes(e, wiring, format);
-
-	for (phase = 0; phase < phases; phase++)
-		for (y = 0; y < KYO_TILE; y++)
-			for (x = 0; x < KYO_TILE; x++)
-				e->thresholds[phase][y][x] = kyo_thresholds(x, y, phase, phases);
+	e->m = carrier->fields > 1 ? kyo_lane_mask(format, wiring->m) : 0;
+	kyo_init_lanes(e, stn, wiring, format);
+	kyo_dither_init(&e->dither, phases, stn->mono);
 }
 
-/* A dot exceeds its threshold just if adding the complement carries out of it. */
-static inline u32 kyo_dither(u32 pixel, u32 threshold)
+/* One line of the carrier. M is high from its start to @m_end. */
+struct kyo_line {
+	void *pixels;
+	u32 m_end;
+};
+
+static struct kyo_line kyo_line_at(const struct kyo_encoder *e, const struct kyo_target *target,
+				   u32 field, u32 y)
 {
-	u32 red_blue = (pixel & 0xff00ff) + (~threshold & 0xff00ff);
-	u32 green = (pixel & 0xff00) + (~threshold & 0xff00);
+	const struct kyo_carrier *c = &e->carrier;
+	struct kyo_line line = { target->pixels + (field * c->field_lines + y) * target->pitch };
 
-	return red_blue >> 24 | (green >> 15 & 2) | (red_blue >> 6 & 4);
+	if (field)
+		line.m_end = y ? c->m_pulse : c->m_first_pulse;
+	else if (e->m)
+		line.m_end = c->timing.hactive - 1;
+
+	return line;
 }
 
-void kyo_pack_portable(u8 *bits, const u32 *pixels, const u32 *thresholds, u32 tiles)
-{
-	u32 eight, i;
-
-	for (eight = 0; eight < 2 * tiles; eight++) {
-		const u32 *limit = thresholds + 8 * (eight % 2);
-		u32 dots = 0;
-
-		for (i = 0; i < 8; i++)
-			dots |= kyo_dither(*pixels++, limit[i]) << (3 * i);
-		*bits++ = dots;
-		*bits++ = dots >> 8;
-		*bits++ = dots >> 16;
-	}
-}
-
-static void kyo_fill(const struct kyo_encoder *e, void *line, u32 from, u32 to, u32 pixel)
+static void kyo_fill(const struct kyo_encoder *e, const struct kyo_line *line, u32 from, u32 to,
+		     u32 pixel)
 {
 	for (; from < to; from++) {
+		u32 value = from < line->m_end ? pixel | e->m : pixel;
+
 		if (e->cpp == 4)
-			((u32 *)line)[from] = pixel;
+			((u32 *)line->pixels)[from] = value;
 		else
-			((u16 *)line)[from] = pixel;
+			((u16 *)line->pixels)[from] = value;
 	}
 }
 
-static inline u32 kyo_data(const struct kyo_encoder *e, enum kyo_stn_bus bus,
-			   const u8 *bits, const u8 *lower, size_t cp)
+/* The data lanes for the next CP pulse. */
+static __always_inline u32 kyo_next_data(const u32 *first, const u32 *second, enum kyo_stn_bus bus,
+					 const u8 **upper, const u8 **lower)
 {
-	switch (bus) {
-	case KYO_BUS_ODD_EVEN_16:
-		return e->lanes[0][bits[2 * cp]] | e->lanes[1][bits[2 * cp + 1]];
-	case KYO_BUS_DUAL_8:
-		return e->lanes[0][bits[cp]] | e->lanes[1][lower[cp]];
-	default:
-		return e->lanes[0][bits[cp]];
-	}
+	u32 data = first[*(*upper)++];
+
+	if (bus == KYO_BUS_PAIR)
+		data |= second[*(*upper)++];
+	else if (bus == KYO_BUS_DUAL)
+		data |= second[*(*lower)++];
+
+	return data;
 }
 
-/* Called with a constant @bus, so that each layout gets a loop of its own. */
+/*
+ * Writes @count CP periods from pixel @x on, all with M at the level of @m.
+ * Called with constants, so that each layout gets a loop of its own.
+ */
 static __always_inline void kyo_spread_bus(const struct kyo_encoder *e, enum kyo_stn_bus bus,
-					   void *line, u32 first, u32 count)
+					   u32 m, void *pixels, u32 x, u32 group, u32 count)
 {
-	const u8 *bits = e->bits + first * (bus == KYO_BUS_ODD_EVEN_16 ? 2 : 1);
-	const u8 *lower = bits + 3 * e->width / 8;
-	u32 half = e->carrier.stretch, clock = e->cp;
-	u32 *out = line;
-	size_t cp;
+	const u8 *upper = e->groups[0] + group, *lower = e->groups[1] + group;
+	const u32 *first = e->lanes[0], *second = e->lanes[1];
+	u32 half = e->carrier.stretch, clock = e->cp, data, i;
+	u32 *out = pixels + x * e->cpp;
 
-	if (half == 1 && e->cpp == 4) {
-#pragma GCC unroll 4
-		for (cp = 0; cp < count; cp++) {
-			u32 data = kyo_data(e, bus, bits, lower, cp);
+	/* Or the compiler would add the second table's offset for each pulse. */
+	OPTIMIZER_HIDE_VAR(second);
 
+	if (e->cpp == 4 && half == 1) {
+#pragma GCC unroll 8
+		for (; count; count--) {
+			data = kyo_next_data(first, second, bus, &upper, &lower) | m;
 			*out++ = data | clock;
 			*out++ = data;
 		}
 	} else if (half == 1) {
-		for (cp = 0; cp < count; cp++)
-			*out++ = kyo_data(e, bus, bits, lower, cp) * 0x10001 | clock;
+#pragma GCC unroll 4
+		for (; count; count--)
+			*out++ = (kyo_next_data(first, second, bus, &upper, &lower) | m) * 0x10001 |
+				 clock;
+	} else if (e->cpp == 4) {
+		for (; count; count--) {
+			data = kyo_next_data(first, second, bus, &upper, &lower) | m;
+			for (i = 0; i < half; i++)
+				*out++ = data | clock;
+			for (i = 0; i < half; i++)
+				*out++ = data;
+		}
 	} else {
-		for (cp = 0; cp < count; cp++) {
-			u32 data = kyo_data(e, bus, bits, lower, cp);
-			u32 x = 2 * half * cp;
-
-			kyo_fill(e, line, x, x + half, data | clock);
-			kyo_fill(e, line, x + half, x + 2 * half, data);
+		for (; count; count--) {
+			data = (kyo_next_data(first, second, bus, &upper, &lower) | m) * 0x10001;
+			for (i = 0; i < half / 2; i++)
+				*out++ = data | clock * 0x10001;
+			if (half % 2)
+				*out++ = data | clock;
+			for (i = 0; i < half / 2; i++)
+				*out++ = data;
 		}
 	}
 }
 
-/* Writes the packed dots to the @part'th carrier line of a row; returns their end. */
-static u32 kyo_spread(const struct kyo_encoder *e, void *line, u32 part)
+static __always_inline void kyo_spread_level(const struct kyo_encoder *e, u32 m, void *pixels,
+					     u32 x, u32 index, u32 count)
+{
+	if (e->bus == KYO_BUS_DUAL)
+		kyo_spread_bus(e, KYO_BUS_DUAL, m, pixels, x, index, count);
+	else if (e->bus == KYO_BUS_PAIR)
+		kyo_spread_bus(e, KYO_BUS_PAIR, m, pixels, x, 2 * index, count);
+	else
+		kyo_spread_bus(e, KYO_BUS_SINGLE, m, pixels, x, index, count);
+}
+
+/* Writes @count of the packed CP periods, from the @index'th, to @line's @cp'th onwards. */
+static void kyo_spread(const struct kyo_encoder *e, const struct kyo_line *line, u32 cp, u32 index,
+		       u32 count)
+{
+	u32 half = e->carrier.stretch, x = 2 * half * cp;
+
+	if (x + 2 * half * count <= line->m_end) {
+		kyo_spread_level(e, e->m, line->pixels, x, index, count);
+		return;
+	}
+
+	/* The few periods under a short pulse of M. */
+	for (; count && x < line->m_end; count--, index++, x += 2 * half) {
+		const u8 *upper = e->groups[0] + (e->bus == KYO_BUS_PAIR ? 2 * index : index);
+		const u8 *lower = e->groups[1] + index;
+		u32 data = kyo_next_data(e->lanes[0], e->lanes[1], e->bus, &upper, &lower);
+
+		kyo_fill(e, line, x, x + half, data | e->cp);
+		kyo_fill(e, line, x + half, x + 2 * half, data);
+	}
+	kyo_spread_level(e, 0, line->pixels, x, index, count);
+}
+
+/* Writes the packed dots as CP periods @first to @end of @row, in every field. */
+static void kyo_spread_row(const struct kyo_encoder *e, const struct kyo_target *target, u32 row,
+			   u32 first, u32 end)
 {
 	const struct kyo_carrier *c = &e->carrier;
-	u32 first = part * c->line_cps;
-	u32 count = min_t(u32, c->line_cps, c->cps - first);
+	u32 y = row * c->span, start, field;
 
-	if (e->bus == KYO_BUS_DUAL_8)
-		kyo_spread_bus(e, KYO_BUS_DUAL_8, line, first, count);
-	else if (e->bus == KYO_BUS_ODD_EVEN_16)
-		kyo_spread_bus(e, KYO_BUS_ODD_EVEN_16, line, first, count);
-	else
-		kyo_spread_bus(e, KYO_BUS_SINGLE_8, line, first, count);
+	for (start = 0; start < end; start += c->line_cps, y++) {
+		u32 from = max_t(u32, start, first), to = min_t(u32, start + c->line_cps, end);
 
-	return 2 * c->stretch * count;
+		for (field = 0; from < to && field < c->fields; field++) {
+			struct kyo_line line = kyo_line_at(e, target, field, y);
+
+			kyo_spread(e, &line, from - start, from - first, to - from);
+		}
+	}
+}
+
+/* All of a line but its data. */
+static void kyo_encode_control(const struct kyo_encoder *e, const struct kyo_line *line, u32 y)
+{
+	const struct kyo_carrier *c = &e->carrier;
+	u32 row = y / c->span, part = y % c->span;
+	u32 frm = row ? 0 : e->frm, x = 0;
+
+	if (row < c->rows && part < c->data_span)
+		x = part < c->data_span - 1 ? 2 * c->stretch * c->line_cps : c->data_end;
+
+	if (row < c->loads && part == c->data_span - 1) {
+		kyo_fill(e, line, x, c->load_start, frm);
+		kyo_fill(e, line, c->load_start, c->load_end, frm | e->load);
+		kyo_fill(e, line, c->load_end, c->frm_end, frm);
+		x = c->frm_end;
+	}
+	kyo_fill(e, line, x, c->timing.hactive, 0);
 }
 
 /* Writes a whole valid frame. Rows encoded later change only its data. */
-void kyo_encode_black(struct kyo_encoder *e, void *frame, size_t pitch)
+void kyo_encode_black(struct kyo_encoder *e, const struct kyo_target *target)
 {
 	const struct kyo_carrier *c = &e->carrier;
 	u32 y;
 
-	memset(e->bits, 0, 2 * (3 * e->width / 8));
+	memset(e->groups, 0, sizeof(e->groups));
+	for (y = 0; y < c->rows; y++)
+		kyo_spread_row(e, target, y, 0, c->cps);
+
 	for (y = 0; y < c->timing.vactive; y++) {
-		u32 row = y / c->span, part = y % c->span;
-		u32 frm = row ? 0 : e->frm;
-		void *line = frame + y * pitch;
-		u32 x = 0;
+		struct kyo_line line = kyo_line_at(e, target, y / c->field_lines,
+						   y % c->field_lines);
 
-		if (row < c->rows && part < c->data_span)
-			x = kyo_spread(e, line, part);
-
-		if (part == c->data_span - 1) {
-			kyo_fill(e, line, x, c->load_start, frm);
-			kyo_fill(e, line, c->load_start, c->load_end, frm | e->load);
-			kyo_fill(e, line, c->load_end, c->frm_end, frm);
-			x = c->frm_end;
-		}
-		kyo_fill(e, line, x, c->timing.hactive, 0);
+		kyo_encode_control(e, &line, y % c->field_lines);
 	}
 }
 
-static void kyo_pack_row(const struct kyo_encoder *e, u8 *bits, const u32 *picture, u32 y,
-			 u32 phase)
+/*
+ * Encodes at least pixels @x0 to @x1 of @row, which on a dual-scan panel also
+ * stands for its twin in the lower half.
+ */
+void kyo_encode_row(struct kyo_encoder *e, const struct kyo_packers *packers,
+		    const struct kyo_scene *scene, u32 row, u32 x0, u32 x1,
+		    const struct kyo_target *target)
 {
-	e->pack(bits, picture + (size_t)y * e->width, e->thresholds[phase][y % KYO_TILE],
-		e->width / KYO_TILE);
-}
+	const struct kyo_dither *d = &e->dither;
+	u32 first = x0 / KYO_TILE, end = DIV_ROUND_UP(x1, KYO_TILE);
+	u32 half, y = row;
 
-/* On a dual-scan panel, @row also stands for its twin in the lower half. */
-void kyo_encode_row(struct kyo_encoder *e, const u32 *picture, u32 row, u32 phase,
-		    void *frame, size_t pitch)
-{
-	const struct kyo_carrier *c = &e->carrier;
-	u32 part;
+	for (half = 0; half <= (e->bus == KYO_BUS_DUAL); half++, y += e->carrier.rows) {
+		struct kyo_run run = kyo_scene_read(scene, d->unfolded, y, first * KYO_TILE,
+						    min_t(u32, end * KYO_TILE, e->width),
+						    end * KYO_TILE, &e->scratch);
 
-	kyo_pack_row(e, e->bits, picture, row, phase);
-	if (e->bus == KYO_BUS_DUAL_8)
-		kyo_pack_row(e, e->bits + 3 * e->width / 8, picture, row + c->rows, phase);
+		packers->pack[d->mono][run.rgb565](e->groups[half], run.pixels,
+						   d->thresholds[target->phase][y % KYO_TILE],
+						   end - first);
+	}
 
-	for (part = 0; part < c->data_span; part++)
-		kyo_spread(e, frame + (row * c->span + part) * pitch, part);
+	kyo_spread_row(e, target, row, first * e->tile_cps,
+		       min_t(u32, end * e->tile_cps, e->carrier.cps));
 }

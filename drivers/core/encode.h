@@ -1,66 +1,58 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Turns XRGB8888 pictures into carrier frames. Pure. */
+/* Turns a scene into carrier frames. */
 
-#ifndef KYOCERA_STN_ENCODE_H
-#define KYOCERA_STN_ENCODE_H
+#ifndef KYO_CORE_ENCODE_H
+#define KYO_CORE_ENCODE_H
 
 #include "carrier.h"
+#include "dither.h"
 
-#define KYO_MAX_PHASES		11
 #define KYO_MAX_DATA_LANES	16
 #define KYO_LANES		24
-/* The dither repeats every KYO_TILE pixels; widths are multiples of it. */
-#define KYO_TILE		16
-/* A pack function may write this many bytes past its last one. */
-#define KYO_PACK_SLACK		16
-
-enum kyo_pixel_format {
-	KYO_XRGB8888,
-	KYO_XBGR8888,
-	KYO_RGB565,
-};
 
 /* Bit numbers in the 0xRRGGBB word on the wire, in the order of the binding. */
 struct kyo_wiring {
 	u32 cp, load, frm;
+	u32 m;			/* counts only in a carrier with two fields */
 	u32 data[KYO_MAX_DATA_LANES];
-	enum kyo_stn_bus bus;
 	bool alternate_bytes;
 };
 
-/*
- * Compares each dot of @tiles * KYO_TILE pixels with its threshold, and packs
- * the results: red, green, blue of each pixel in turn, from bit 0 upwards.
- */
-typedef void kyo_pack_fn(u8 *bits, const u32 *pixels, const u32 *thresholds, u32 tiles);
-
-kyo_pack_fn kyo_pack_portable;
-kyo_pack_fn kyo_pack_neon;
+/* One phase's buffer. */
+struct kyo_target {
+	void *pixels;
+	size_t pitch;
+	u32 phase;
+};
 
 struct kyo_encoder {
-	/* For the first and the second byte of dots, the data lanes that it raises. */
+	/* For the first and the second group of dots, the data lanes that it raises. */
 	u32 lanes[2][256];
-	u32 thresholds[KYO_MAX_PHASES][KYO_TILE][KYO_TILE];
 	struct kyo_carrier carrier;
 	enum kyo_stn_bus bus;
 	u32 width;
+	u32 tile_cps;
 	u32 cpp;
-	u32 cp, load, frm;
-	kyo_pack_fn *pack;
-	u8 bits[];
+	u32 cp, load, frm, m;
+	struct kyo_dither dither;
+	struct kyo_scratch scratch;
+	/* Of the upper and the lower half. */
+	u8 groups[2][3 * KYO_MAX_SIDE / 8 + KYO_PACK_SLACK];
 };
 
-static inline size_t kyo_encoder_size(u32 width)
-{
-	return sizeof(struct kyo_encoder) + 2 * (3 * width / 8) + KYO_PACK_SLACK;
-}
-
 u32 kyo_lane_mask(enum kyo_pixel_format format, u32 lane);
-void kyo_encoder_init(struct kyo_encoder *e, const struct kyo_carrier *carrier,
-		      const struct kyo_wiring *wiring, enum kyo_pixel_format format,
-		      u32 width, u32 phases);
-void kyo_encode_black(struct kyo_encoder *e, void *frame, size_t pitch);
-void kyo_encode_row(struct kyo_encoder *e, const u32 *picture, u32 row, u32 phase,
-		    void *frame, size_t pitch);
+void kyo_encoder_init(struct kyo_encoder *e, const struct kyo_glass *glass,
+		      const struct kyo_carrier *carrier, const struct kyo_wiring *wiring,
+		      enum kyo_pixel_format format, u32 phases);
+void kyo_encode_black(struct kyo_encoder *e, const struct kyo_target *target);
+void kyo_encode_row(struct kyo_encoder *e, const struct kyo_packers *packers,
+		    const struct kyo_scene *scene, u32 row, u32 x0, u32 x1,
+		    const struct kyo_target *target);
+
+/* Rows that are encoded from now on get @gamma, which may be NULL and must last. */
+static inline void kyo_encoder_set_gamma(struct kyo_encoder *e, const struct kyo_gamma *gamma)
+{
+	kyo_dither_set_gamma(&e->dither, gamma);
+}
 
 #endif

@@ -48,7 +48,8 @@ int kyo_hunt(const struct kyo_glass *glass, const struct kyo_port_limits *port, 
 			return ret;
 
 		if (!ret) {
-			trial.pace = kyo_carrier_pace(glass, &trial.carrier, &trial.real, &trial.why);
+			trial.pace = kyo_carrier_pace(glass, &trial.carrier, &trial.real,
+						      &trial.why);
 			if (first || kyo_hunt_better(&trial, best))
 				*best = trial;
 			if (kyo_hunt_done(best))
@@ -67,7 +68,8 @@ int kyo_hunt(const struct kyo_glass *glass, const struct kyo_port_limits *port, 
 		do {
 			if (next == ARRAY_SIZE(rates))
 				return 0;
-			limits.clock = (struct kyo_clock) { first_khz * rates[next++] / 100 * 1000 };
+			limits.clock.hz = first_khz * rates[next++] / 100 * 1000;
+			limits.clock.tick_hz = 0;
 		} while (kyo_carrier_plan(glass, &limits, &trial.carrier));
 	}
 }

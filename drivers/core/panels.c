@@ -87,9 +87,10 @@ const struct kyo_desc kyo_panels[KYO_NUM_MODELS] = {
 			},
 		} },
 		.stn = &(const struct kyo_stn) {
-			.bus = KYO_BUS_SINGLE_8,
+			.bus = KYO_BUS_SINGLE,
 			.cp_min_hz = 2020000,
 			.frame_hz = { 70, 150 },
+			.has_vcont = true,
 			.vcont_uv = { 1200000, 2400000 },
 			.vcont_typ_uv = 1800000,
 			.constant_load = true,
@@ -112,9 +113,10 @@ const struct kyo_desc kyo_panels[KYO_NUM_MODELS] = {
 			},
 		} },
 		.stn = &(const struct kyo_stn) {
-			.bus = KYO_BUS_ODD_EVEN_16,
+			.bus = KYO_BUS_PAIR,
 			.cp_min_hz = 4030000,
 			.frame_hz = { 70, 80 },
+			.has_vcont = true,
 			.vcont_uv = { 800000, 2800000 },
 			.vcont_typ_uv = 1950000,
 		},
@@ -136,9 +138,10 @@ const struct kyo_desc kyo_panels[KYO_NUM_MODELS] = {
 			},
 		} },
 		.stn = &(const struct kyo_stn) {
-			.bus = KYO_BUS_DUAL_8,
+			.bus = KYO_BUS_DUAL,
 			/* Assumption: section 5 gives only the advised range. */
 			.frame_hz = { 70, 80 },
+			.has_vcont = true,
 			.vcont_uv = { 800000, 2800000 },
 			.vcont_typ_uv = 1950000,
 			.rest_ms = 500,		/* section 12 */

@@ -7,6 +7,8 @@
 #include "portable.h"
 
 #define KYO_MAX_SUPPLIES	2
+/* Of an STN panel, in pixels. */
+#define KYO_MAX_SIDE		2048
 
 struct kyo_range {
 	u32 min;
@@ -43,6 +45,11 @@ struct kyo_timing {
 /* Section 8 of a TFT datasheet, in clocks and lines. */
 struct kyo_tft {
 	u32 clock_max_hz;
+	bool hsync_high, vsync_high, de_low;
+	/* A panel from the device tree has a range for each field, and none of the rest. */
+	bool by_fields;
+	struct kyo_timing least, most;
+
 	u32 line_min_ns;		/* TH */
 	struct kyo_range htotal;	/* TH */
 	struct kyo_range hsync;		/* THp */
@@ -53,16 +60,20 @@ struct kyo_tft {
 	u32 vstart;			/* TVs */
 };
 
+/* What one CP pulse shifts in. A group is eight dots, or four on a mono panel. */
 enum kyo_stn_bus {
-	KYO_BUS_SINGLE_8,
-	KYO_BUS_ODD_EVEN_16,
-	KYO_BUS_DUAL_8,
+	KYO_BUS_SINGLE,		/* one group */
+	KYO_BUS_PAIR,		/* two groups of one row */
+	KYO_BUS_DUAL,		/* a group of each half of the panel */
 };
 
 struct kyo_stn {
 	enum kyo_stn_bus bus;
+	bool mono;
+	bool bright_low;		/* a low bit is a bright dot */
 	u32 cp_min_hz;			/* 0: the datasheet gives none */
 	struct kyo_range frame_hz;
+	bool has_vcont, has_vlcd;
 	struct kyo_range vcont_uv;
 	u32 vcont_typ_uv;
 	u32 rest_ms;			/* from DISP low to DISP high */
@@ -97,14 +108,51 @@ extern const struct kyo_desc kyo_panels[KYO_NUM_MODELS];
 
 const struct kyo_supply *kyo_supply_at(const struct kyo_desc *desc, u32 uv);
 
+static inline bool kyo_has_vcont(const struct kyo_desc *desc)
+{
+	return desc->stn && desc->stn->has_vcont;
+}
+
+/* An STN's LOAD and FRM are high pulses. */
+static inline bool kyo_hsync_high(const struct kyo_desc *desc)
+{
+	return desc->stn || desc->tft->hsync_high;
+}
+
+static inline bool kyo_vsync_high(const struct kyo_desc *desc)
+{
+	return desc->stn || desc->tft->vsync_high;
+}
+
+static inline u32 kyo_stn_group(const struct kyo_stn *stn)
+{
+	return stn->mono ? 4 : 8;
+}
+
+static inline u32 kyo_stn_dots_per_pixel(const struct kyo_stn *stn)
+{
+	return stn->mono ? 1 : 3;
+}
+
 static inline u32 kyo_stn_data_lines(const struct kyo_stn *stn)
 {
-	return stn->bus == KYO_BUS_SINGLE_8 ? 8 : 16;
+	return kyo_stn_group(stn) * (stn->bus == KYO_BUS_SINGLE ? 1 : 2);
 }
 
 static inline u32 kyo_stn_scans(const struct kyo_stn *stn)
 {
-	return stn->bus == KYO_BUS_DUAL_8 ? 2 : 1;
+	return stn->bus == KYO_BUS_DUAL ? 2 : 1;
+}
+
+/* The dots of one row that a CP pulse takes. */
+static inline u32 kyo_stn_dots_per_cp(const struct kyo_stn *stn)
+{
+	return kyo_stn_data_lines(stn) / kyo_stn_scans(stn);
+}
+
+static inline bool kyo_stn_odd_even(const struct kyo_stn *stn)
+{
+	return stn->bus == KYO_BUS_PAIR && !stn->mono;
 }
 
 /* Where the clock limit and the cycle time disagree, the stricter holds. */

@@ -6,6 +6,32 @@
 
 #include "portable.h"
 
+/* As DRM names them. A carrier can have the first three. */
+enum kyo_pixel_format {
+	KYO_XRGB8888,
+	KYO_XBGR8888,
+	KYO_RGB565,
+	KYO_ARGB8888,
+	KYO_ABGR8888,
+	KYO_RGB888,
+	KYO_BGR888,
+	KYO_GREY8,
+	KYO_NUM_FORMATS
+};
+
+#define KYO_CARRIER_FORMATS	3
+
+/* BT.601's weights, in 256ths. */
+#define KYO_LUMA_RED		77
+#define KYO_LUMA_GREEN		150
+#define KYO_LUMA_BLUE		29
+
+static inline u32 kyo_luma(u32 pixel)
+{
+	return ((pixel >> 16 & 0xff) * KYO_LUMA_RED + (pixel >> 8 & 0xff) * KYO_LUMA_GREEN +
+		(pixel & 0xff) * KYO_LUMA_BLUE + 128) >> 8;
+}
+
 /* To 0xRRGGBB. The top bits repeat below, so that white stays white. */
 static inline u32 kyo_widen_rgb565(u32 pixel)
 {

@@ -10,6 +10,7 @@
 #include <linux/errno.h>
 #include <linux/kernel.h>
 #include <linux/math64.h>
+#include <linux/stdarg.h>
 #include <linux/string.h>
 #include <linux/time64.h>
 #include <linux/types.h>
@@ -18,6 +19,7 @@
 
 #include <errno.h>
 #include <linux/types.h>
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdio.h>
@@ -28,15 +30,20 @@ typedef __u8 u8;
 typedef __u16 u16;
 typedef __u32 u32;
 typedef __u64 u64;
+typedef __s32 s32;
 
 #define NSEC_PER_SEC		1000000000L
 #define U16_MAX			0xffff
+#define U32_MAX			0xffffffff
 #define U64_MAX			(~0ULL)
 #define BIT(n)			(1UL << (n))
 #define ARRAY_SIZE(a)		(sizeof(a) / sizeof(typeof(*(a))))
 #define DIV_ROUND_UP(n, d)	howmany(n, d)
 #define min_t(type, a, b)	MIN((type)(a), (type)(b))
 #define max_t(type, a, b)	MAX((type)(a), (type)(b))
+#define OPTIMIZER_HIDE_VAR(x)	((void)(x))
+#define __format_of(a, b)	__format__(printf, a, b)
+#define __printf(a, b)		__attribute__((__format_of(a, b)))
 
 static inline u64 div64_u64(u64 dividend, u64 divisor)
 {

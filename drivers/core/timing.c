@@ -39,6 +39,20 @@ static u64 kyo_enab_max(const struct kyo_tft *tft, u64 htotal)
 	return htotal > tft->enab_tail ? htotal - tft->enab_tail : 0;
 }
 
+static void kyo_field_rules(const struct kyo_tft *tft, const struct kyo_timing *t,
+			    struct kyo_rules *r)
+{
+	const struct kyo_timing *lo = &tft->least, *hi = &tft->most;
+
+	kyo_add_clocked(r, "clock-frequency", "Hz", t->clock_hz, 1, lo->clock_hz, hi->clock_hz);
+	kyo_add(r, "hfront-porch", "clocks", t->hfront_porch, lo->hfront_porch, hi->hfront_porch);
+	kyo_add(r, "hsync-len", "clocks", t->hsync_len, lo->hsync_len, hi->hsync_len);
+	kyo_add(r, "hback-porch", "clocks", t->hback_porch, lo->hback_porch, hi->hback_porch);
+	kyo_add(r, "vfront-porch", "lines", t->vfront_porch, lo->vfront_porch, hi->vfront_porch);
+	kyo_add(r, "vsync-len", "lines", t->vsync_len, lo->vsync_len, hi->vsync_len);
+	kyo_add(r, "vback-porch", "lines", t->vback_porch, lo->vback_porch, hi->vback_porch);
+}
+
 static void kyo_tft_rules(const struct kyo_tft *tft, const struct kyo_timing *t,
 			  struct kyo_rules *r)
 {
@@ -64,7 +78,7 @@ static void kyo_tft_rules(const struct kyo_tft *tft, const struct kyo_timing *t,
 }
 
 /*
- * The mode counts real pixels. A controller sends three dots of each, over
+ * The mode counts real pixels. A controller sends their dots over
  * all the data lines, and Hsync is its LOAD. A dual-scan line takes the time
  * of two lines of the mode.
  */
@@ -81,7 +95,8 @@ static void kyo_stn_rules(const struct kyo_desc *desc, const struct kyo_switchin
 	kyo_add(r, "vsync-len", "lines", t->vsync_len, 1, KYO_NO_LIMIT);
 	kyo_add(r, "vactive + vfront-porch + vsync-len + vback-porch", "lines", kyo_vtotal(t),
 		desc->timing.vactive + stn->idle_lines * kyo_stn_scans(stn), U16_MAX);
-	kyo_add_clocked(r, "CP rate at clock-frequency", "Hz", 3ULL * t->clock_hz,
+	kyo_add_clocked(r, "CP rate at clock-frequency", "Hz",
+			(u64)kyo_stn_dots_per_pixel(stn) * t->clock_hz,
 			kyo_stn_data_lines(stn), stn->cp_min_hz, kyo_cp_max_hz(sw));
 	kyo_add_clocked(r, "frame rate at clock-frequency", "mHz", 1000ULL * t->clock_hz,
 			htotal * kyo_cap(kyo_vtotal(t)),
@@ -96,7 +111,8 @@ static void kyo_stn_rules(const struct kyo_desc *desc, const struct kyo_switchin
 
 static u32 kyo_stn_clock_max_hz(const struct kyo_desc *desc, const struct kyo_supply *supply)
 {
-	return kyo_cp_max_hz(&supply->switching) * kyo_stn_data_lines(desc->stn) / 3;
+	return kyo_cp_max_hz(&supply->switching) * kyo_stn_data_lines(desc->stn) /
+	       kyo_stn_dots_per_pixel(desc->stn);
 }
 
 /* Lists every rule in @rules, and returns true if @t meets them all. */
@@ -108,7 +124,9 @@ bool kyo_timing_check(const struct kyo_desc *desc, const struct kyo_supply *supp
 	rules->count = 0;
 	kyo_add(rules, "hactive", "pixels", t->hactive, own->hactive, own->hactive);
 	kyo_add(rules, "vactive", "lines", t->vactive, own->vactive, own->vactive);
-	if (desc->tft)
+	if (desc->tft && desc->tft->by_fields)
+		kyo_field_rules(desc->tft, t, rules);
+	else if (desc->tft)
 		kyo_tft_rules(desc->tft, t, rules);
 	else
 		kyo_stn_rules(desc, &supply->switching, t, rules);
@@ -189,12 +207,17 @@ void kyo_timing_bounds(const struct kyo_desc *desc, const struct kyo_supply *sup
 
 	*least = desc->timing;
 	*most = desc->timing;
+	if (desc->tft && desc->tft->by_fields) {
+		*least = desc->tft->least;
+		*most = desc->tft->most;
+		return;
+	}
 	if (desc->tft) {
 		kyo_tft_bounds(desc->tft, least, most);
 		return;
 	}
 
 	least->clock_hz = pixels * stn->frame_hz.min;
-	most->clock_hz = min_t(u32, pixels * stn->frame_hz.max,
+	most->clock_hz = min_t(u64, (u64)pixels * stn->frame_hz.max,
 			       kyo_stn_clock_max_hz(desc, supply));
 }

@@ -61,9 +61,9 @@
 #endif
 
 #ifdef KYO_HAVE_DETECT_CONNECTOR
-#define KYO_DETECT_CONNECTOR	, struct drm_connector *connector
+#define KYO_DETECT_PARAMETERS	struct drm_bridge *bridge, struct drm_connector *connector
 #else
-#define KYO_DETECT_CONNECTOR
+#define KYO_DETECT_PARAMETERS	struct drm_bridge *bridge
 #endif
 
 #ifndef KYO_HAVE_HRTIMER_SETUP
@@ -136,32 +136,51 @@ static inline void *kyo_compat_bridge_alloc(struct device *dev, size_t size,
 #endif
 }
 
+#ifdef FOP_UNSIGNED_OFFSET
+#define KYO_FOP_FLAGS		.fop_flags = FOP_UNSIGNED_OFFSET,
+#else
+#define KYO_FOP_FLAGS
+#endif
+
+#ifdef KYO_HAVE_FB_CREATE_INFO
+#define KYO_FB_INFO_PARAMETER	const struct drm_format_info *info,
+#define KYO_FB_INFO		info,
+#else
+#define KYO_FB_INFO_PARAMETER
+#define KYO_FB_INFO
+#endif
+
+#ifdef KYO_HAVE_FB_HELPER_INFO
+#define kyo_fb_helper_info(helper)	((helper)->info)
+#else
+#define kyo_fb_helper_info(helper)	((helper)->fbdev)
+#endif
+
 /* Only a driver can switch the shmem helper on, so a small kernel may lack it. */
 #if IS_REACHABLE(CONFIG_DRM_GEM_SHMEM_HELPER)
 #include <drm/drm_gem_shmem_helper.h>
-#define KYO_DEFINE_FOPS		DEFINE_DRM_GEM_FOPS
 #define KYO_GEM_OPS		DRM_GEM_SHMEM_DRIVER_OPS
 #ifdef KYO_HAVE_FBDEV_SHMEM
 #include <drm/drm_fbdev_shmem.h>
 #ifdef DRM_FBDEV_SHMEM_DRIVER_OPS
-#define KYO_FBDEV_OPS		DRM_FBDEV_SHMEM_DRIVER_OPS
+#define KYO_FBDEV_PROBE		drm_fbdev_shmem_driver_fbdev_probe
 #endif
 #define kyo_fbdev_setup		drm_fbdev_shmem_setup
 #endif
 #else
 #include <drm/drm_gem_dma_helper.h>
-#define KYO_DEFINE_FOPS		DEFINE_DRM_GEM_DMA_FOPS
-#define KYO_GEM_OPS		DRM_GEM_DMA_DRIVER_OPS
+#define KYO_GEM_DMA
+#define KYO_GEM_OPS		DRM_GEM_DMA_DRIVER_OPS_VMAP
 #ifdef KYO_HAVE_FBDEV_SHMEM
 #include <drm/drm_fbdev_dma.h>
 #ifdef DRM_FBDEV_DMA_DRIVER_OPS
-#define KYO_FBDEV_OPS		DRM_FBDEV_DMA_DRIVER_OPS
+#define KYO_FBDEV_PROBE		drm_fbdev_dma_driver_fbdev_probe
 #endif
 #define kyo_fbdev_setup		drm_fbdev_dma_setup
 #endif
 #endif
 
-#ifdef KYO_FBDEV_OPS
+#ifdef KYO_FBDEV_PROBE
 #ifdef KYO_HAVE_CLIENTS_FOLDER
 #include <drm/clients/drm_client_setup.h>
 #else
@@ -169,8 +188,6 @@ static inline void *kyo_compat_bridge_alloc(struct device *dev, size_t size,
 #endif
 #undef kyo_fbdev_setup
 #define kyo_fbdev_setup		drm_client_setup_with_color_mode
-#else
-#define KYO_FBDEV_OPS
 #endif
 
 #ifndef kyo_fbdev_setup

@@ -73,7 +73,8 @@ static inline void kyo_warn_unread_in(struct device *dev, struct device_node *no
 
 		format = kyo_foreign_format(node, name);
 		if (format)
-			dev_warn(dev, "%s is ignored: write kyo,bus-format = \"%s\"\n", name, format);
+			dev_warn(dev, "%s is ignored: write kyo,bus-format = \"%s\"\n", name,
+				 format);
 		else
 			dev_warn(dev, "%s in %pOFn is %s, and ignored\n", name, node,
 				 strstarts(name, "kyo,") ? "unknown" : "not for this driver");
@@ -93,7 +94,8 @@ static inline void kyo_warn_unread(struct device *dev, const char * const **know
 		kyo_warn_unread_in(dev, child, NULL);
 	for_each_child_of_node(dev->of_node, child)
 		if (!strstarts(child->name, "port") && !kyo_name_known(child->name, known))
-			dev_warn(dev, "the node %pOFn is not for this driver, and ignored\n", child);
+			dev_warn(dev, "the node %pOFn is not for this driver, and ignored\n",
+				 child);
 }
 
 #endif

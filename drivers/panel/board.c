@@ -114,6 +114,12 @@ int kyo_board_get(struct kyo_board *board, struct device *dev, const struct kyo_
 	if (IS_ERR(board->vdd))
 		return dev_err_probe(dev, PTR_ERR(board->vdd), "cannot get power-supply\n");
 
+	if (desc->stn && desc->stn->has_vlcd) {
+		board->vlcd = devm_regulator_get_optional(dev, "vlcd");
+		if (IS_ERR(board->vlcd))
+			return dev_err_probe(dev, PTR_ERR(board->vlcd), "cannot get vlcd-supply\n");
+	}
+
 	/* GPIOs last: giving one back on a deferral may change its level. */
 	ret = kyo_board_get_backlight(dev, board) ?: kyo_board_get_pins(dev, board) ?:
 	      kyo_board_get_gpios(dev, board);
@@ -125,6 +131,11 @@ int kyo_board_get(struct kyo_board *board, struct device *dev, const struct kyo_
 				     "enable-gpios (DISP) is required on an STN panel\n");
 
 	return 0;
+}
+
+int kyo_board_adopt_vlcd(struct kyo_board *board)
+{
+	return kyo_supply_adopt(board->vlcd, &board->vlcd_held);
 }
 
 int kyo_board_watch_vdd(struct kyo_board *board, struct notifier_block *nb)
@@ -157,6 +168,11 @@ bool kyo_board_vdd_from_boot(const struct kyo_board *board)
 	return from_boot;
 }
 
+bool kyo_board_vlcd_is_on(const struct kyo_board *board)
+{
+	return board->vlcd && regulator_is_enabled(board->vlcd) > 0;
+}
+
 bool kyo_board_has_scan(const struct kyo_board *board, enum kyo_scan_pin pin)
 {
 	return board->scan[pin];
@@ -183,6 +199,12 @@ static int kyo_gpio_set(struct gpio_desc *gpio, bool on)
 int kyo_board_set_vdd(struct kyo_board *board, bool on)
 {
 	return kyo_supply_hold(board->vdd, &board->vdd_held, on);
+}
+
+/* Its voltage is never asked for: a negative one would read as an error. */
+int kyo_board_set_vlcd(struct kyo_board *board, bool on)
+{
+	return kyo_supply_hold(board->vlcd, &board->vlcd_held, on);
 }
 
 static int kyo_board_set_pin_state(struct kyo_board *board, bool on)

@@ -21,7 +21,8 @@ enum kyo_scan_pin {
 struct kyo_board {
 	struct device *dev;
 	struct regulator *vdd;
-	bool vdd_held;
+	struct regulator *vlcd;
+	bool vdd_held, vlcd_held;
 	struct gpio_desc *disp;
 	struct gpio_desc *gate;
 	struct gpio_desc *scan[KYO_NUM_SCAN_PINS];
@@ -33,10 +34,12 @@ struct kyo_board {
 };
 
 int kyo_board_get(struct kyo_board *board, struct device *dev, const struct kyo_desc *desc);
+int kyo_board_adopt_vlcd(struct kyo_board *board);
 int kyo_board_watch_vdd(struct kyo_board *board, struct notifier_block *nb);
 int kyo_board_vdd_uv(const struct kyo_board *board);
 bool kyo_board_vdd_is_on(const struct kyo_board *board);
 bool kyo_board_vdd_from_boot(const struct kyo_board *board);
+bool kyo_board_vlcd_is_on(const struct kyo_board *board);
 bool kyo_board_has_scan(const struct kyo_board *board, enum kyo_scan_pin pin);
 void kyo_board_choose_scan(struct kyo_board *board, enum kyo_scan_pin pin, bool high);
 void kyo_board_show(const struct kyo_board *board, struct seq_file *s);
@@ -44,6 +47,7 @@ void kyo_board_show(const struct kyo_board *board, struct seq_file *s);
 /* Off is safe in any state, so it also undoes a half-finished attempt at on. */
 int kyo_board_set_vdd(struct kyo_board *board, bool on);
 int kyo_board_set_signals(struct kyo_board *board, bool on);
+int kyo_board_set_vlcd(struct kyo_board *board, bool on);
 int kyo_board_set_disp(struct kyo_board *board, bool on);
 int kyo_board_set_backlight(struct kyo_board *board, bool on);
 void kyo_board_drop_disp_atomic(struct kyo_board *board);

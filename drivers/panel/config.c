@@ -2,6 +2,7 @@
 /* Reads the board's choices from the device tree and holds them to the datasheet. */
 
 #include "config.h"
+#include "core/describe.h"
 #include "include/bus.h"
 #include "include/property.h"
 #include "include/unread.h"
@@ -33,11 +34,13 @@ static const struct {
 } kyo_delays[] = {
 	{ "kyo,vdd-on-delay-ms", KYO_VDD, true, KYO_TFT_T2_MS },
 	{ "kyo,signals-on-delay-ms", KYO_SIGNALS, true, KYO_DELAY_MAX_MS },
+	{ "kyo,vlcd-on-delay-ms", KYO_VLCD, true },
 	{ "kyo,vcont-on-delay-ms", KYO_VCONT, true },
 	{ "kyo,disp-on-delay-ms", KYO_DISP, true },
 	{ "kyo,backlight-off-delay-ms", KYO_BACKLIGHT, false, KYO_DELAY_MAX_MS },
 	{ "kyo,disp-off-delay-ms", KYO_DISP, false },
 	{ "kyo,vcont-off-delay-ms", KYO_VCONT, false },
+	{ "kyo,vlcd-off-delay-ms", KYO_VLCD, false },
 	{ "kyo,signals-off-delay-ms", KYO_SIGNALS, false, KYO_TFT_T3_MS },
 };
 
@@ -94,8 +97,14 @@ static int kyo_config_kind(struct kyo_parse *p)
 					     "%s is for %s panels, and %s is not one\n",
 					     *name, desc->stn ? "TFT" : "STN", desc->part);
 
+	/* Without VCONT, what would set it must not pass in silence. */
+	for (name = kyo_stn_properties; *name && !kyo_has_vcont(desc); name++)
+		if (strstarts(*name, "kyo,vcont-") && device_property_present(p->dev, *name))
+			return dev_err_probe(p->dev, -EINVAL, "%s needs a source of VCONT\n",
+					     *name);
+
 	p->panel->alternate_bytes = device_property_present(p->dev, "kyo,alternate-bytes");
-	if (p->panel->alternate_bytes && desc->stn->bus != KYO_BUS_ODD_EVEN_16)
+	if (p->panel->alternate_bytes && !kyo_stn_odd_even(desc->stn))
 		return dev_err_probe(p->dev, -EINVAL,
 				     "kyo,alternate-bytes needs an odd/even bus, which %s lacks\n",
 				     desc->part);
@@ -149,6 +158,8 @@ static int kyo_config_delays(struct kyo_parse *p)
 		u32 *ms = (kyo_delays[i].on ? c->on_ms : c->off_ms) + kyo_delays[i].step;
 		u32 max = p->panel->desc->tft ? kyo_delays[i].tft_max_ms : KYO_DELAY_MAX_MS;
 
+		if (!kyo_step_exists(p->panel->desc, kyo_delays[i].step))
+			continue;
 		ret = kyo_read_u32(p->dev, kyo_delays[i].name, ms == last_ms ? frames_ms : 1,
 				   max, ms);
 		if (ret)
@@ -198,6 +209,7 @@ static int kyo_config_bus(struct kyo_parse *p)
 
 	/* No media bus code describes an STN's stream of dots. */
 	p->config->bus_format = MEDIA_BUS_FMT_FIXED;
+	p->config->bpc = 1;
 	if (p->panel->desc->stn)
 		return 0;
 
@@ -205,8 +217,24 @@ static int kyo_config_bus(struct kyo_parse *p)
 	if (!format)
 		return -EINVAL;
 	p->config->bus_format = format->code;
+	/* The table's TFTs have six bits, whatever the bus has. */
+	p->config->bpc = p->panel->desc->tft->by_fields && format->lanes == 0xffffff ? 8 : 6;
 
 	return 0;
+}
+
+static void kyo_config_warn_unread(struct kyo_parse *p)
+{
+	static const char * const generic[] = { "kyo,vdd-range-microvolt", NULL };
+	const char * const *known[] = {
+		kyo_common_properties, kyo_stn_properties, kyo_tft_properties, NULL, NULL, NULL
+	};
+
+	if (!device_get_match_data(p->dev)) {
+		known[3] = generic;
+		known[4] = p->panel->desc->stn ? kyo_generic_stn_properties : NULL;
+	}
+	kyo_warn_unread(p->dev, known);
 }
 
 /* Fills in @c and the rest of @panel, and tells @board the levels of its scan pins. */
@@ -214,9 +242,7 @@ int kyo_config_parse(struct kyo_config *c, struct kyo_panel *panel, struct kyo_b
 {
 	struct kyo_parse *p = &(struct kyo_parse) { panel->base.dev, c, panel, board };
 
-	kyo_warn_unread(p->dev, (const char * const * []) {
-		kyo_common_properties, kyo_stn_properties, kyo_tft_properties, NULL
-	});
+	kyo_config_warn_unread(p);
 
 	return kyo_config_kind(p) ?: kyo_config_supply(p) ?:
 	       kyo_timings_read(p->dev, panel, &c->bus_flags) ?: kyo_config_delays(p) ?:

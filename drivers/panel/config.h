@@ -14,6 +14,7 @@ struct kyo_config {
 	u32 off_ms[KYO_NUM_STEPS];	/* and after it falls */
 	u32 rest_ms;
 	int vdd_uv;			/* 0 if the regulator does not say */
+	u32 bpc;
 	u32 bus_format;
 	u32 bus_flags;
 	enum drm_panel_orientation orientation;

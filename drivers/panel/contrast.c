@@ -145,8 +145,7 @@ int kyo_contrast_switch(struct kyo_contrast *c, bool on)
 	return ret;
 }
 
-/* Asks for @uv at the present temperature. */
-int kyo_contrast_set(struct kyo_contrast *c, int uv)
+static int kyo_contrast_ask(struct kyo_contrast *c, int uv, bool nominal)
 {
 	struct kyo_range range = kyo_contrast_range(c);
 	int ret;
@@ -159,10 +158,23 @@ int kyo_contrast_set(struct kyo_contrast *c, int uv)
 
 	mutex_lock(&c->lock);
 	kyo_contrast_sense(c);
-	ret = kyo_contrast_apply(c, uv - kyo_curve_at(c, c->millicelsius));
+	uv -= kyo_curve_at(c, nominal ? KYO_NOMINAL_MC : c->millicelsius);
+	ret = kyo_contrast_apply(c, uv);
 	mutex_unlock(&c->lock);
 
 	return ret;
+}
+
+/* Asks for @uv at the present temperature. */
+int kyo_contrast_set(struct kyo_contrast *c, int uv)
+{
+	return kyo_contrast_ask(c, uv, false);
+}
+
+/* Asks for it as kyo,vcont-microvolt does. */
+int kyo_contrast_set_nominal(struct kyo_contrast *c, int uv)
+{
+	return kyo_contrast_ask(c, uv, true);
 }
 
 /* The kyo,vcont-microvolt that gives today's setting at the next boot. */
@@ -279,7 +291,7 @@ int kyo_contrast_get(struct kyo_contrast *c, struct device *dev, const struct ky
 	mutex_init(&c->lock);
 	INIT_DELAYED_WORK(&c->poll_work, kyo_contrast_poll);
 
-	return panel->desc->stn ? kyo_vcont_get(&c->vcont, dev) : 0;
+	return kyo_has_vcont(panel->desc) ? kyo_vcont_get(&c->vcont, dev) : 0;
 }
 
 /* Takes over what a boot loader left on, so that it can be switched off. */
@@ -303,7 +315,7 @@ int kyo_contrast_setup(struct kyo_contrast *c)
 	int curve_uv, ret;
 	u32 uv;
 
-	if (!stn)
+	if (!kyo_has_vcont(c->panel->desc))
 		return 0;
 
 	ret = kyo_vcont_setup(&c->vcont, c->panel) ?: kyo_contrast_get_sensor(c) ?:

@@ -42,6 +42,7 @@ int kyo_contrast_setup(struct kyo_contrast *c);
 void kyo_contrast_stop(struct kyo_contrast *c);
 int kyo_contrast_switch(struct kyo_contrast *c, bool on);
 int kyo_contrast_set(struct kyo_contrast *c, int uv);
+int kyo_contrast_set_nominal(struct kyo_contrast *c, int uv);
 int kyo_contrast_nominal(const struct kyo_contrast *c);
 void kyo_contrast_show(struct kyo_contrast *c, struct seq_file *s);
 

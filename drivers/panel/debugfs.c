@@ -46,7 +46,7 @@ static int kyo_summary_show(struct seq_file *s, void *unused)
 	kyo_link_show(&k->link, s);
 	kyo_board_show(&k->board, s);
 	kyo_show_config(s, &k->panel, &k->config);
-	if (k->panel.desc->stn)
+	if (kyo_has_vcont(k->panel.desc))
 		kyo_contrast_show(&k->contrast, s);
 	kyo_show_timing(s, &k->panel);
 

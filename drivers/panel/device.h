@@ -4,11 +4,13 @@
 #ifndef KYO_PANEL_DEVICE_H
 #define KYO_PANEL_DEVICE_H
 
+#include "core/describe.h"
 #include "events.h"
 #include "tether.h"
 
 struct kyo_device {
 	struct kyo_panel panel;
+	struct kyo_generic generic;
 	struct kyo_board board;
 	struct kyo_contrast contrast;
 	struct kyo_config config;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Kyocera TFT and colour STN panels: the drm_panel and its platform driver. */
+/* Kyocera TFT and STN panels, and others like them: the drm_panel and its platform driver. */
 
 #include <linux/module.h>
 #include <linux/of.h>
@@ -57,7 +57,7 @@ static int kyo_get_modes(struct drm_panel *panel, struct drm_connector *connecto
 
 	info->width_mm = desc->width_mm;
 	info->height_mm = desc->height_mm;
-	info->bpc = desc->tft ? 6 : 1;
+	info->bpc = k->config.bpc;
 	info->bus_flags = k->config.bus_flags;
 	if (drm_display_info_set_bus_formats(info, &k->config.bus_format, 1))
 		return 0;
@@ -91,9 +91,12 @@ static int kyo_get_timings(struct drm_panel *panel, unsigned int count,
 	dt->vsync_len = kyo_entry(lo.vsync_len, t->vsync_len, hi.vsync_len);
 	dt->vback_porch = kyo_entry(lo.vback_porch, t->vback_porch, hi.vback_porch);
 
-	dt->flags = DISPLAY_FLAGS_DE_HIGH;
-	dt->flags |= k->panel.desc->tft ? DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW :
-					  DISPLAY_FLAGS_HSYNC_HIGH | DISPLAY_FLAGS_VSYNC_HIGH;
+	dt->flags = k->config.bus_flags & DRM_BUS_FLAG_DE_LOW ? DISPLAY_FLAGS_DE_LOW :
+								DISPLAY_FLAGS_DE_HIGH;
+	dt->flags |= kyo_hsync_high(k->panel.desc) ? DISPLAY_FLAGS_HSYNC_HIGH :
+						     DISPLAY_FLAGS_HSYNC_LOW;
+	dt->flags |= kyo_vsync_high(k->panel.desc) ? DISPLAY_FLAGS_VSYNC_HIGH :
+						     DISPLAY_FLAGS_VSYNC_LOW;
 	dt->flags |= k->config.bus_flags & DRM_BUS_FLAG_PIXDATA_DRIVE_POSEDGE ?
 		     DISPLAY_FLAGS_PIXDATA_POSEDGE : DISPLAY_FLAGS_PIXDATA_NEGEDGE;
 
@@ -127,20 +130,40 @@ static const struct kyo_panel_ops kyo_panel_ops = {
 	.vouch = kyo_vouch,
 };
 
+static const void *kyo_get_property(void *context, const char *child, const char *name, int *length)
+{
+	struct device_node *node = child ? of_get_child_by_name(context, child) :
+					   of_node_get(context);
+	struct property *property = of_find_property(node, name, length);
+
+	of_node_put(node);
+
+	return property ? property->value ?: "" : NULL;
+}
+
 static int kyo_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	const struct kyo_desc *desc = device_get_match_data(dev);
+	const char *fault = NULL;
 	struct kyo_device *k;
 	int ret;
 
-	if (!desc)
+	if (!dev->of_node)
 		return -ENODEV;
 
 	BUILD_BUG_ON(offsetof(struct kyo_device, panel.base));
 	k = kyo_compat_panel_alloc(dev, sizeof(*k), &kyo_panel_funcs);
 	if (IS_ERR(k))
 		return PTR_ERR(k);
+
+	if (!desc) {
+		bool stn = of_device_is_compatible(dev->of_node, KYO_GENERIC_STN);
+
+		fault = kyo_describe(&k->generic, stn,
+				     &(struct kyo_tree) { kyo_get_property, dev->of_node });
+		desc = &k->generic.desc;
+	}
 
 	k->panel.ops = &kyo_panel_ops;
 	k->panel.desc = desc;
@@ -156,6 +179,9 @@ static int kyo_probe(struct platform_device *pdev)
 	      kyo_board_get(&k->board, dev, desc) ?: kyo_power_take_over(&k->power);
 	if (ret)
 		return ret;
+
+	if (fault)
+		return dev_err_probe(dev, -EINVAL, "%s\n", fault);
 
 	ret = kyo_config_parse(&k->config, &k->panel, &k->board) ?:
 	      kyo_contrast_setup(&k->contrast);
@@ -218,6 +244,8 @@ static const struct dev_pm_ops kyo_pm_ops = {
 };
 
 static const struct of_device_id kyo_of_match[] = {
+	{ .compatible = KYO_GENERIC_STN },
+	{ .compatible = KYO_GENERIC_TFT },
 	{ .compatible = "kyo,kcb060vg1cb-a02", .data = &kyo_panels[KYO_KCB060VG1CB_A02] },
 	{ .compatible = "kyo,kcg057qv1db-g00", .data = &kyo_panels[KYO_KCG057QV1DB_G00] },
 	{ .compatible = "kyo,khb104sv1aa-g81", .data = &kyo_panels[KYO_KHB104SV1AA_G81] },
@@ -253,5 +281,5 @@ static void __exit kyo_exit(void)
 }
 module_exit(kyo_exit);
 
-MODULE_DESCRIPTION("Kyocera TFT and colour STN panels");
+MODULE_DESCRIPTION("Kyocera TFT and STN panels, and others like them");
 MODULE_LICENSE("GPL");

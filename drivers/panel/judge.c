@@ -17,9 +17,8 @@
 
 static u32 kyo_judge_sync_flags(const struct kyo_judge *j)
 {
-	/* A TFT's syncs are negative; an STN's LOAD and FRM are positive. */
-	return j->panel->desc->tft ? DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC :
-				     DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_PVSYNC;
+	return (kyo_hsync_high(j->panel->desc) ? DRM_MODE_FLAG_PHSYNC : DRM_MODE_FLAG_NHSYNC) |
+	       (kyo_vsync_high(j->panel->desc) ? DRM_MODE_FLAG_PVSYNC : DRM_MODE_FLAG_NVSYNC);
 }
 
 static bool kyo_same_timing(const struct kyo_timing *a, const struct kyo_timing *b)
@@ -157,6 +156,7 @@ int kyo_judge_signals(struct kyo_judge *j, struct drm_crtc *crtc, u64 *frame_ns)
 	struct kyo_rule why;
 	enum kyo_pace pace;
 	u32 wanted_hz;
+	bool slow;
 	int ret;
 
 	kyo_mode_to_timing(&mode, &set);
@@ -179,8 +179,9 @@ int kyo_judge_signals(struct kyo_judge *j, struct drm_crtc *crtc, u64 *frame_ns)
 	}
 
 	wanted_hz = kyo_same_timing(&set, &j->instead) ? j->asked.clock_hz : set.clock_hz;
-	if (!j->warned && (pace == KYO_PACE_SLOW || (reading.clock.hz < wanted_hz &&
-			   !kyo_near(reading.clock.hz, wanted_hz, KYO_SLOW_PER_MILLE)))) {
+	slow = reading.clock.hz < wanted_hz &&
+	       !kyo_near(reading.clock.hz, wanted_hz, KYO_SLOW_PER_MILLE);
+	if (!j->warned && (pace == KYO_PACE_SLOW || slow)) {
 		j->warned = true;
 		dev_warn(j->dev, "the pixel clock is %u Hz and not %u, which may flicker%s%s\n",
 			 reading.clock.hz, wanted_hz, pace ? ": " : "",

@@ -60,8 +60,9 @@ static void kyo_link_vet_cmdline(struct kyo_link *link, struct drm_connector *co
 	struct drm_cmdline_mode *wish = &connector->cmdline_mode;
 	struct drm_display_mode *mode;
 
-	if (!wish->specified || (wish->xres == own->hdisplay && wish->yres == own->vdisplay &&
-				 (!wish->refresh_specified || wish->refresh == drm_mode_vrefresh(own))))
+	if (!wish->specified ||
+	    (wish->xres == own->hdisplay && wish->yres == own->vdisplay &&
+	     (!wish->refresh_specified || wish->refresh == drm_mode_vrefresh(own))))
 		return;
 
 	mode = drm_mode_create_from_cmdline_mode(connector->dev, wish);

@@ -92,9 +92,9 @@ static int kyo_power_step_down(struct kyo_power *p)
 		/* Light does no harm; DISP must fall before the signals stop. */
 		p->backlight_stuck = ret;
 	} else if (ret) {
-		/* The signals may stop under a high DISP: take the drive away. */
-		if (step == KYO_DISP)
-			kyo_power_switch_off(p, KYO_VCONT);
+		/* The signals may stop under it: take as much of the drive away as will go. */
+		while (--step > KYO_SIGNALS)
+			kyo_power_switch_off(p, step);
 		return ret;
 	}
 
@@ -351,7 +351,7 @@ int kyo_power_take_over(struct kyo_power *p)
 
 	mutex_lock(&p->lock);
 	/* A regulator goes off only for a user who has switched it on. */
-	ret = kyo_contrast_adopt(p->steps.contrast);
+	ret = kyo_contrast_adopt(p->steps.contrast) ?: kyo_board_adopt_vlcd(p->steps.board);
 	if (!ret && lit && kyo_board_gated(p->steps.board))
 		ret = kyo_step_set(&p->steps, KYO_VDD, true);
 
@@ -377,6 +377,8 @@ int kyo_power_start(struct kyo_power *p)
 	if (kyo_board_vdd_is_on(p->steps.board) &&
 	    (kyo_board_gated(p->steps.board) || !kyo_board_vdd_from_boot(p->steps.board)))
 		dev_warn(p->steps.dev, "power-supply does not switch off, so the panel keeps VDD while it is blanked: give it a switch of its own\n");
+	if (kyo_board_vlcd_is_on(p->steps.board))
+		dev_warn(p->steps.dev, "vlcd-supply does not switch off, so VLCD cannot keep the power order\n");
 	if (!kyo_board_gated(p->steps.board) && p->steps.desc->tft)
 		dev_warn(p->steps.dev, "no kyo,bus-enable-gpios and no \"active\" pin state: the signals may start before VDD\n");
 

@@ -12,6 +12,7 @@ enum kyo_step {
 	KYO_OFF,
 	KYO_VDD,
 	KYO_SIGNALS,
+	KYO_VLCD,
 	KYO_VCONT,
 	KYO_DISP,
 	KYO_BACKLIGHT,

@@ -21,4 +21,10 @@ static inline int kyo_supply_hold(struct regulator *supply, bool *held, bool on)
 	return ret;
 }
 
+/* A regulator goes off only for a user who has switched it on. @supply may be NULL. */
+static inline int kyo_supply_adopt(struct regulator *supply, bool *held)
+{
+	return supply ? kyo_supply_hold(supply, held, regulator_is_enabled(supply) > 0) : 0;
+}
+
 #endif

@@ -21,8 +21,8 @@ static ssize_t vcont_microvolt_show(struct device *dev, struct device_attribute 
 	return sysfs_emit(buf, "%d\n", kyo_contrast_uv(to_contrast(dev)));
 }
 
-static ssize_t vcont_microvolt_store(struct device *dev, struct device_attribute *attr,
-				     const char *buf, size_t count)
+static ssize_t kyo_store_uv(struct device *dev, const char *buf, size_t count,
+			    int (*set)(struct kyo_contrast *c, int uv))
 {
 	struct kyo_range range = kyo_contrast_range(to_contrast(dev));
 	int ret, uv;
@@ -35,7 +35,13 @@ static ssize_t vcont_microvolt_store(struct device *dev, struct device_attribute
 		return ret;
 	}
 
-	return kyo_contrast_set(to_contrast(dev), uv) ?: count;
+	return set(to_contrast(dev), uv) ?: count;
+}
+
+static ssize_t vcont_microvolt_store(struct device *dev, struct device_attribute *attr,
+				     const char *buf, size_t count)
+{
+	return kyo_store_uv(dev, buf, count, kyo_contrast_set);
 }
 static DEVICE_ATTR_RW(vcont_microvolt);
 
@@ -58,7 +64,13 @@ static ssize_t vcont_nominal_microvolt_show(struct device *dev, struct device_at
 {
 	return sysfs_emit(buf, "%d\n", kyo_contrast_nominal(to_contrast(dev)));
 }
-static DEVICE_ATTR_RO(vcont_nominal_microvolt);
+
+static ssize_t vcont_nominal_microvolt_store(struct device *dev, struct device_attribute *attr,
+					     const char *buf, size_t count)
+{
+	return kyo_store_uv(dev, buf, count, kyo_contrast_set_nominal);
+}
+static DEVICE_ATTR_RW(vcont_nominal_microvolt);
 
 static ssize_t vdd_microvolt_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -81,7 +93,10 @@ static umode_t kyo_sysfs_visible(struct kobject *kobj, struct attribute *attr, i
 {
 	struct kyo_device *k = dev_get_drvdata(kobj_to_dev(kobj));
 
-	return k->panel.desc->stn || attr == &dev_attr_vdd_microvolt.attr ? attr->mode : 0;
+	if (attr != &dev_attr_vdd_microvolt.attr && !kyo_has_vcont(k->panel.desc))
+		return 0;
+
+	return attr->mode;
 }
 
 static const struct attribute_group kyo_sysfs_group = {

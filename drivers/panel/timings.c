@@ -30,26 +30,28 @@ static bool kyo_timings_legal(struct device *dev, const char *node, const struct
 
 static const char *kyo_timings_bad_flag(const struct kyo_desc *desc, enum display_flags flags)
 {
-	static const struct {
+	bool hsync_high = kyo_hsync_high(desc), vsync_high = kyo_vsync_high(desc);
+	bool de_low = desc->tft && desc->tft->de_low;
+	const struct {
 		enum display_flags flag;
-		bool tft, stn;
+		bool applies;
 		const char *text;
 	} illegal[] = {
-		{ DISPLAY_FLAGS_INTERLACED, true, true, "interlaced is not allowed" },
-		{ DISPLAY_FLAGS_DOUBLESCAN, true, true, "doublescan is not allowed" },
-		{ DISPLAY_FLAGS_DOUBLECLK, true, true, "doubleclk is not allowed" },
-		{ DISPLAY_FLAGS_DE_LOW, true, true, "de-active is 0, allowed: 1" },
-		{ DISPLAY_FLAGS_HSYNC_HIGH, true, false, "hsync-active is 1, allowed: 0" },
-		{ DISPLAY_FLAGS_VSYNC_HIGH, true, false, "vsync-active is 1, allowed: 0" },
-		/* LOAD and FRM are high pulses, and data is taken as CP falls (section 8). */
-		{ DISPLAY_FLAGS_HSYNC_LOW, false, true, "hsync-active is 0, allowed: 1" },
-		{ DISPLAY_FLAGS_VSYNC_LOW, false, true, "vsync-active is 0, allowed: 1" },
-		{ DISPLAY_FLAGS_PIXDATA_NEGEDGE, false, true, "pixelclk-active is 0, allowed: 1" },
+		{ DISPLAY_FLAGS_INTERLACED, true, "interlaced is not allowed" },
+		{ DISPLAY_FLAGS_DOUBLESCAN, true, "doublescan is not allowed" },
+		{ DISPLAY_FLAGS_DOUBLECLK, true, "doubleclk is not allowed" },
+		{ DISPLAY_FLAGS_DE_LOW, !de_low, "de-active is 0, allowed: 1" },
+		{ DISPLAY_FLAGS_HSYNC_HIGH, !hsync_high, "hsync-active is 1, allowed: 0" },
+		{ DISPLAY_FLAGS_VSYNC_HIGH, !vsync_high, "vsync-active is 1, allowed: 0" },
+		{ DISPLAY_FLAGS_HSYNC_LOW, hsync_high, "hsync-active is 0, allowed: 1" },
+		{ DISPLAY_FLAGS_VSYNC_LOW, vsync_high, "vsync-active is 0, allowed: 1" },
+		/* An STN takes its data as CP falls (section 8). */
+		{ DISPLAY_FLAGS_PIXDATA_NEGEDGE, desc->stn, "pixelclk-active is 0, allowed: 1" },
 	};
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(illegal); i++)
-		if (flags & illegal[i].flag && (desc->tft ? illegal[i].tft : illegal[i].stn))
+		if (flags & illegal[i].flag && illegal[i].applies)
 			return illegal[i].text;
 
 	return NULL;
@@ -111,13 +113,14 @@ static void kyo_timings_read_list(struct device *dev, struct kyo_panel *panel, u
 
 int kyo_timings_read(struct device *dev, struct kyo_panel *panel, u32 *bus_flags)
 {
+	const struct kyo_tft *tft = panel->desc->tft;
 	bool list = kyo_timings_present(dev, "display-timings");
 	struct display_timing dt;
 	int ret;
 
 	/* On the TFTs the falling edge is an assumption, which pixelclk-active changes. */
-	*bus_flags = DRM_BUS_FLAG_DE_HIGH | DRM_BUS_FLAG_PIXDATA_SAMPLE_NEGEDGE |
-		     DRM_BUS_FLAG_SYNC_SAMPLE_NEGEDGE;
+	*bus_flags = DRM_BUS_FLAG_PIXDATA_SAMPLE_NEGEDGE | DRM_BUS_FLAG_SYNC_SAMPLE_NEGEDGE |
+		     (tft && tft->de_low ? DRM_BUS_FLAG_DE_LOW : DRM_BUS_FLAG_DE_HIGH);
 
 	if (!kyo_timings_present(dev, "panel-timing")) {
 		if (list)

@@ -50,13 +50,9 @@ int kyo_vcont_get(struct kyo_vcont *v, struct device *dev)
 	return ret ? dev_err_probe(dev, ret, "cannot get VCONT from %s\n", v->source) : 0;
 }
 
-/* A regulator goes off only for a user who has switched it on. */
 int kyo_vcont_adopt(struct kyo_vcont *v)
 {
-	if (!v->regulator)
-		return 0;
-
-	return kyo_supply_hold(v->regulator, &v->held, regulator_is_enabled(v->regulator) > 0);
+	return kyo_supply_adopt(v->regulator, &v->held);
 }
 
 static int kyo_vcont_step_uv(const struct kyo_vcont *v, u32 step)

@@ -23,7 +23,7 @@ static struct kyo_port *bridge_to_port(struct drm_bridge *bridge)
 	return container_of(bridge, struct kyo_bridge, base)->port;
 }
 
-static enum drm_connector_status kyo_bridge_detect(struct drm_bridge *bridge KYO_DETECT_CONNECTOR)
+static enum drm_connector_status kyo_bridge_detect(KYO_DETECT_PARAMETERS)
 {
 	return connector_status_disconnected;
 }

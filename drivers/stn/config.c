@@ -49,12 +49,13 @@ static int kyo_read_wiring(struct kyo_stn_config *config)
 	if (!config->bus)
 		return -EINVAL;
 
-	w->bus = glass->bus;
+	config->glass.needs_m = device_property_present(config->dev, "kyo,m-lane");
 	w->alternate_bytes = config->panel->alternate_bytes;
 
 	return kyo_read_lanes(config, "kyo,cp-lane", &w->cp, 1) ?:
 	       kyo_read_lanes(config, "kyo,load-lane", &w->load, 1) ?:
 	       kyo_read_lanes(config, "kyo,frm-lane", &w->frm, 1) ?:
+	       (config->glass.needs_m ? kyo_read_lanes(config, "kyo,m-lane", &w->m, 1) : 0) ?:
 	       kyo_read_lanes(config, "kyo,data-lanes", w->data, kyo_stn_data_lines(glass));
 }
 
@@ -112,7 +113,7 @@ int kyo_stn_configure(struct kyo_stn_config *config, struct device *dev, struct 
 	static const char * const known[] = {
 		"kyo,bus-format", "kyo,cp-lane", "kyo,load-lane", "kyo,frm-lane", "kyo,data-lanes",
 		"kyo,pixel-clock-hz", "kyo,min-hblank", "kyo,min-vblank", "kyo,dither-phases",
-		"pinctrl-", NULL
+		"kyo,m-lane", "pinctrl-", NULL
 	};
 
 	config->dev = dev;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A colour STN controller in software, on an RGB port: the platform driver. */
+/* An STN controller in software, on an RGB port: the platform driver. */
 
 #include <linux/debugfs.h>
 #include <linux/module.h>
@@ -14,7 +14,7 @@
 #include <drm/drm_ioctl.h>
 
 #include "bridge.h"
-#include "include/compat.h"
+#include "fbdev.h"
 #include "kms.h"
 
 /* The parts of one controller; it lives as long as its DRM device. */
@@ -24,6 +24,7 @@ struct kyo_stn_device {
 	struct kyo_picture picture;
 	struct kyo_port port;
 	struct kyo_pump pump;
+	struct kyo_fbdev fbdev;
 	struct drm_bridge *bridge;
 	struct notifier_block reboot_nb;
 };
@@ -43,14 +44,50 @@ static void kyo_stn_debugfs_init(struct drm_minor *minor)
 				    kyo_stn_summary_show);
 }
 
-KYO_DEFINE_FOPS(kyo_stn_fops);
+static struct kyo_stn_device *file_to_stn(struct file *file)
+{
+	struct drm_file *client = file->private_data;
+
+	return container_of(client->minor->dev, struct kyo_stn_device, kms.drm);
+}
+
+static int kyo_stn_mmap(struct file *file, struct vm_area_struct *vma)
+{
+	return kyo_picture_mmap(&file_to_stn(file)->picture, file, vma);
+}
+
+static int kyo_stn_release(struct inode *inode, struct file *file)
+{
+	struct kyo_kms *kms = &file_to_stn(file)->kms;
+	int ret;
+
+	drm_dev_get(&kms->drm);
+	ret = drm_release(inode, file);
+	kyo_kms_tidy(kms);
+	drm_dev_put(&kms->drm);
+
+	return ret;
+}
+
+static const struct file_operations kyo_stn_fops = {
+	.owner = THIS_MODULE,
+	.open = drm_open,
+	.release = kyo_stn_release,
+	.unlocked_ioctl = drm_ioctl,
+	.compat_ioctl = drm_compat_ioctl,
+	.poll = drm_poll,
+	.read = drm_read,
+	.llseek = noop_llseek,
+	.mmap = kyo_stn_mmap,
+	KYO_FOP_FLAGS
+};
 
 static const struct drm_driver kyo_stn_drm_driver = {
 	.driver_features = DRIVER_MODESET | DRIVER_GEM | DRIVER_ATOMIC,
 	.fops = &kyo_stn_fops,
 	.debugfs_init = kyo_stn_debugfs_init,
 	.name = "kyocera-stn",
-	.desc = "Kyocera colour STN panel on an RGB port",
+	.desc = "STN panel on an RGB port",
 	.major = 1,
 	KYO_DRIVER_DATE
 	KYO_GEM_OPS,
@@ -76,7 +113,7 @@ static struct kyo_panel *kyo_stn_find_panel(struct device *dev)
 	panel = kyo_panel_from(found);
 	if (!panel || !panel->desc->stn)
 		return ERR_PTR(dev_err_probe(dev, -EINVAL,
-					     "port@1 leads to %s, which is no Kyocera STN panel\n",
+					     "port@1 leads to %s, which is no STN panel of panel-kyocera's\n",
 					     dev_name(found->dev)));
 
 	return panel;
@@ -115,15 +152,18 @@ static int kyo_stn_probe(struct platform_device *pdev)
 	drm = &stn->kms.drm;
 
 	stn->bridge = kyo_bridge_create(dev, &stn->port);
-	ret = PTR_ERR_OR_ZERO(stn->bridge) ?: kyo_stn_configure(&stn->config, dev, panel) ?:
-	      kyo_picture_init(&stn->picture, drm, panel->timing.hactive, panel->timing.vactive) ?:
-	      kyo_port_init(&stn->port, &stn->config, &stn->picture, drm) ?:
+	ret = PTR_ERR_OR_ZERO(stn->bridge) ?: kyo_stn_configure(&stn->config, dev, panel);
+	if (ret)
+		return ret;
+
+	kyo_picture_init(&stn->picture, &stn->config);
+	ret = kyo_port_init(&stn->port, &stn->config, &stn->picture, drm) ?:
 	      kyo_kms_init(&stn->kms, panel, &stn->picture, &stn->port, &stn->pump) ?:
 	      devm_register_reboot_notifier(dev, &stn->reboot_nb) ?: drm_dev_register(drm, 0);
 	if (ret)
 		return ret;
 
-	kyo_fbdev_setup(drm, 32);
+	kyo_fbdev_start(drm, &stn->fbdev);
 	drm_bridge_add(stn->bridge);
 
 	return 0;
@@ -176,6 +216,6 @@ static struct platform_driver kyo_stn_driver = {
 };
 module_platform_driver(kyo_stn_driver);
 
-MODULE_DESCRIPTION("Colour STN controller in software, on an RGB port");
+MODULE_DESCRIPTION("STN controller in software, on an RGB port");
 MODULE_LICENSE("GPL");
 MODULE_SOFTDEP("pre: panel-kyocera");

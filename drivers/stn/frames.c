@@ -7,6 +7,7 @@
 
 #include <drm/drm_gem.h>
 
+#include "fourcc.h"
 #include "frames.h"
 #include "include/compat.h"
 
@@ -76,6 +77,9 @@ static int kyo_frames_add(struct kyo_frames *frames, struct drm_client_dev *clie
 	if (IS_ERR(frame.buffer))
 		return PTR_ERR(frame.buffer);
 
+	/* Linux 6.1 makes it by depth, which turns XBGR8888 into XRGB8888. */
+	frame.buffer->fb->format = drm_format_info(fourcc);
+
 	if ((frames->phases + 1) * frame.buffer->gem->size <= KYO_MAX_CARRIER_BYTES)
 		ret = kyo_frame_map(&frame);
 	if (ret)
@@ -91,16 +95,15 @@ int kyo_frames_alloc(struct kyo_frames *frames, struct drm_client_dev *client,
 		     const struct kyo_stn_config *config, const struct kyo_carrier *carrier,
 		     enum kyo_pixel_format format)
 {
-	u32 width = config->panel->timing.hactive;
 	unsigned int i;
 	int ret = 0;
 
-	frames->coder = kvzalloc(kyo_encoder_size(width), GFP_KERNEL);
+	frames->coder = kvzalloc(sizeof(*frames->coder), GFP_KERNEL);
 	if (!frames->coder)
 		return -ENOMEM;
 
 	while (!ret && frames->phases < config->phases)
-		ret = kyo_frames_add(frames, client, &carrier->timing, kyo_output_fourcc(format));
+		ret = kyo_frames_add(frames, client, &carrier->timing, kyo_fourcc(format));
 	if (!frames->phases)
 		return ret;
 	if (ret) {
@@ -110,10 +113,13 @@ int kyo_frames_alloc(struct kyo_frames *frames, struct drm_client_dev *client,
 			 ret == -EFBIG ? "16 MiB at most" : "is the CMA pool too small?");
 	}
 
-	kyo_encoder_init(frames->coder, carrier, &config->wiring, format, width, frames->phases);
-	for (i = 0; i < frames->phases; i++)
-		kyo_encode_black(frames->coder, kyo_frames_pixels(frames, i),
-				 kyo_frames_fb(frames, i)->pitches[0]);
+	kyo_encoder_init(frames->coder, &config->glass, carrier, &config->wiring, format,
+			 frames->phases);
+	for (i = 0; i < frames->phases; i++) {
+		struct kyo_target target = kyo_frames_target(frames, i);
+
+		kyo_encode_black(frames->coder, &target);
+	}
 
 	return 0;
 }

@@ -45,9 +45,12 @@ static inline struct drm_framebuffer *kyo_frames_fb(const struct kyo_frames *fra
 	return frames->frame[phase].buffer->fb;
 }
 
-static inline void *kyo_frames_pixels(const struct kyo_frames *frames, unsigned int phase)
+static inline struct kyo_target kyo_frames_target(const struct kyo_frames *frames,
+						  unsigned int phase)
 {
-	return frames->frame[phase].pixels;
+	return (struct kyo_target) {
+		frames->frame[phase].pixels, kyo_frames_fb(frames, phase)->pitches[0], phase
+	};
 }
 
 #endif

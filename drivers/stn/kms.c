@@ -1,62 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The KMS device that applications see: one plane, at the panel's real size. */
+/* The KMS device that applications see: one CRTC, at the panel's real size. */
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_color_mgmt.h>
-#include <drm/drm_damage_helper.h>
-#include <drm/drm_fourcc.h>
-#include <drm/drm_gem_atomic_helper.h>
-#include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_vblank.h>
 
-#include "include/compat.h"
+#include "buffer.h"
 #include "include/mode.h"
 #include "kms.h"
+#include "planes.h"
 
-#define KYO_GAMMA_SIZE	256
 #define KYO_MAX_FB_SIZE	4096
 
 static struct kyo_kms *to_kms(struct drm_device *drm)
 {
 	return container_of(drm, struct kyo_kms, drm);
 }
-
-static int kyo_plane_check(struct drm_plane *plane, struct drm_atomic_state *state)
-{
-	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
-	struct drm_crtc_state *crtc = NULL;
-
-	if (new->crtc)
-		crtc = drm_atomic_get_new_crtc_state(state, new->crtc);
-
-	return drm_atomic_helper_check_plane_state(new, crtc, DRM_PLANE_NO_SCALING,
-						   DRM_PLANE_NO_SCALING, false, true);
-}
-
-static void kyo_plane_update(struct drm_plane *plane, struct drm_atomic_state *state)
-{
-	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
-	struct kyo_kms *kms = to_kms(plane->dev);
-
-	if (new->visible)
-		kyo_picture_update(kms->picture, drm_atomic_get_old_plane_state(state, plane),
-				   new, drm_atomic_get_new_crtc_state(state, new->crtc));
-}
-
-static const struct drm_plane_helper_funcs kyo_plane_helpers = {
-	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
-	.atomic_check = kyo_plane_check,
-	.atomic_update = kyo_plane_update,
-};
-
-static const struct drm_plane_funcs kyo_plane_funcs = {
-	DRM_GEM_SHADOW_PLANE_FUNCS,
-	.update_plane = drm_atomic_helper_update_plane,
-	.disable_plane = drm_atomic_helper_disable_plane,
-	.destroy = drm_plane_cleanup,
-};
 
 /* The carrier is made for the panel's mode, so any other would be a lie. */
 static enum drm_mode_status kyo_crtc_mode_valid(struct drm_crtc *crtc,
@@ -70,14 +31,7 @@ static int kyo_crtc_check(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 
-	/* So a client that dies, and takes its framebuffer along, leaves the panel off. */
-	if (new->enable && !new->plane_mask)
-		return -EINVAL;
-	if (new->gamma_lut && drm_color_lut_size(new->gamma_lut) != KYO_GAMMA_SIZE)
-		return -EINVAL;
-
-	/* The table is applied as the plane is copied. */
-	return new->color_mgmt_changed ? drm_atomic_add_affected_planes(state, crtc) : 0;
+	return new->gamma_lut && drm_color_lut_size(new->gamma_lut) != KYO_GAMMA_SIZE ? -EINVAL : 0;
 }
 
 static void kyo_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
@@ -100,6 +54,7 @@ static void kyo_crtc_flush(struct drm_crtc *crtc, struct drm_atomic_state *state
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 
+	kyo_picture_commit(to_kms(crtc->dev)->picture, state, new);
 	if (!new->event)
 		return;
 
@@ -189,25 +144,18 @@ static const struct drm_mode_config_helper_funcs kyo_mode_config_helpers = {
 };
 
 static const struct drm_mode_config_funcs kyo_mode_config_funcs = {
-	.fb_create = drm_gem_fb_create_with_dirty,
+	.fb_create = kyo_buffer_create,
 	.atomic_check = drm_atomic_helper_check,
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
 static int kyo_kms_init_crtc(struct kyo_kms *kms)
 {
-	static const u32 formats[] = { DRM_FORMAT_XRGB8888, DRM_FORMAT_RGB565 };
 	int ret;
 
-	ret = drm_universal_plane_init(&kms->drm, &kms->plane, 0, &kyo_plane_funcs, formats,
-				       ARRAY_SIZE(formats), NULL, DRM_PLANE_TYPE_PRIMARY, NULL);
-	if (ret)
-		return ret;
-	drm_plane_helper_add(&kms->plane, &kyo_plane_helpers);
-	drm_plane_enable_fb_damage_clips(&kms->plane);
-
-	ret = drm_crtc_init_with_planes(&kms->drm, &kms->crtc, &kms->plane, NULL,
-					&kyo_crtc_funcs, NULL);
+	ret = kyo_planes_init(&kms->drm, kms->planes) ?:
+	      drm_crtc_init_with_planes(&kms->drm, &kms->crtc, &kms->planes[0],
+					&kms->planes[KYO_LAYERS - 1], &kyo_crtc_funcs, NULL);
 	if (ret)
 		return ret;
 	drm_crtc_helper_add(&kms->crtc, &kyo_crtc_helpers);
@@ -234,6 +182,22 @@ static int kyo_kms_init_output(struct kyo_kms *kms)
 
 	return drm_connector_set_orientation_from_panel(&kms->connector, &kms->panel->base) ?:
 	       drm_connector_attach_encoder(&kms->connector, &kms->encoder);
+}
+
+/* A CRTC without planes shows black. With nobody left to give it one, it goes off. */
+void kyo_kms_tidy(struct kyo_kms *kms)
+{
+	struct drm_device *drm = &kms->drm;
+	struct drm_modeset_acquire_ctx ctx;
+	int ret;
+
+	if (atomic_read(&drm->open_count))
+		return;
+
+	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
+	if (kms->crtc.state->enable && !kms->crtc.state->plane_mask)
+		ret = drm_atomic_helper_disable_all(drm, &ctx);
+	DRM_MODESET_LOCK_ALL_END(drm, ctx, ret);
 }
 
 /* Also starts @pump, for the CRTC. */

@@ -12,7 +12,7 @@
 
 struct kyo_kms {
 	struct drm_device drm;
-	struct drm_plane plane;
+	struct drm_plane planes[KYO_LAYERS];
 	struct drm_crtc crtc;
 	struct drm_encoder encoder;
 	struct drm_connector connector;
@@ -25,5 +25,6 @@ struct kyo_kms {
 
 int kyo_kms_init(struct kyo_kms *kms, struct kyo_panel *panel, struct kyo_picture *picture,
 		 struct kyo_port *port, struct kyo_pump *pump);
+void kyo_kms_tidy(struct kyo_kms *kms);
 
 #endif

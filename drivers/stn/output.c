@@ -1,17 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Asks the SoC's driver what its output can send, and changes nothing. */
+/* Asks the SoC's driver what its output can send. */
 
-#include <drm/drm_fourcc.h>
 #include <drm/drm_modeset_helper_vtables.h>
 
+#include "fourcc.h"
 #include "include/mode.h"
 #include "output.h"
-
-static const u32 kyo_fourccs[] = {
-	[KYO_XRGB8888] = DRM_FORMAT_XRGB8888,
-	[KYO_XBGR8888] = DRM_FORMAT_XBGR8888,
-	[KYO_RGB565] = DRM_FORMAT_RGB565,
-};
 
 void kyo_output_mode(const struct kyo_timing *timing, struct drm_display_mode *mode)
 {
@@ -88,6 +82,23 @@ int kyo_output_find_connector(struct kyo_output *output)
 	return connector ? 0 : -ENODEV;
 }
 
+/*
+ * Programs take the first device that has a connector, plugged in or not. DRM
+ * lists a writeback connector only for those that ask, so the SoC's only one
+ * poses as such. One of several stays: a compositor must see it to free its CRTC.
+ */
+void kyo_output_hide(struct kyo_output *output, bool hide)
+{
+	if (hide && output->soc->mode_config.num_connector == 1) {
+		output->connector_type = output->connector->connector_type;
+		output->connector->connector_type = DRM_MODE_CONNECTOR_WRITEBACK;
+		output->hidden = true;
+	} else if (!hide && output->hidden) {
+		output->connector->connector_type = output->connector_type;
+		output->hidden = false;
+	}
+}
+
 static bool kyo_output_can_use(const struct kyo_output *output, unsigned long lanes,
 			       enum kyo_pixel_format format)
 {
@@ -102,7 +113,7 @@ static bool kyo_output_can_use(const struct kyo_output *output, unsigned long la
 		if (!drm_encoder_crtc_ok(output->encoder, crtc))
 			continue;
 		for (i = 0; i < crtc->primary->format_count; i++)
-			if (crtc->primary->format_types[i] == kyo_fourccs[format])
+			if (crtc->primary->format_types[i] == kyo_fourcc(format))
 				return true;
 	}
 
@@ -118,7 +129,7 @@ int kyo_output_pick_format(const struct kyo_output *output, const struct kyo_stn
 	    kyo_output_can_use(output, config->lanes, KYO_RGB565))
 		return KYO_RGB565;
 
-	for (format = 0; format < ARRAY_SIZE(kyo_fourccs); format++)
+	for (format = 0; format < KYO_CARRIER_FORMATS; format++)
 		if (kyo_output_can_use(output, config->lanes, format))
 			return format;
 
@@ -126,9 +137,4 @@ int kyo_output_pick_format(const struct kyo_output *output, const struct kyo_stn
 		dev_name(output->soc->dev), config->lanes);
 
 	return -EINVAL;
-}
-
-u32 kyo_output_fourcc(enum kyo_pixel_format format)
-{
-	return kyo_fourccs[format];
 }

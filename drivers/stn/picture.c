@@ -1,181 +1,269 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The picture between the application and the encoder.
- *
- * A commit copies only its damage, and converts format and gamma once. Each
- * phase catches up on those rows just before it is next shown, so the work is
- * bounded by the frames sent, however fast an application draws.
+ * A commit only notes where the planes are, and what has changed. Each phase
+ * catches up on that just before it is next shown, so the work is bounded by
+ * the frames sent, however fast an application draws.
  */
 
-#include <linux/bitmap.h>
 #include <linux/dma-direction.h>
-#include <linux/vmalloc.h>
 
 #include <drm/drm_color_mgmt.h>
 #include <drm/drm_damage_helper.h>
-#include <drm/drm_fourcc.h>
-#include <drm/drm_framebuffer.h>
-#include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
-#include <drm/drm_managed.h>
 
-#include "core/pixel.h"
-#include "include/compat.h"
+#include "buffer.h"
+#include "fourcc.h"
 #include "picture.h"
 
-static void kyo_picture_free(struct drm_device *drm, void *pixels)
-{
-	vfree(pixels);
-}
+#define KYO_NEON_PIXELS	2048
 
-int kyo_picture_init(struct kyo_picture *picture, struct drm_device *drm, u32 width, u32 height)
+void kyo_picture_init(struct kyo_picture *picture, const struct kyo_stn_config *config)
 {
-	unsigned int phase;
-
-	picture->width = width;
-	picture->height = height;
+	picture->width = config->panel->timing.hactive;
+	picture->height = config->panel->timing.vactive;
+	picture->rows = picture->height / kyo_stn_scans(config->panel->desc->stn);
+	picture->phases = config->phases;
 	mutex_init(&picture->lock);
-	for (phase = 0; phase < KYO_MAX_PHASES; phase++) {
-		picture->stale[phase] = drmm_kcalloc(drm, BITS_TO_LONGS(picture->height),
-						     sizeof(long), GFP_KERNEL);
-		if (!picture->stale[phase])
-			return -ENOMEM;
-	}
-
-	picture->pixels = vzalloc(array3_size(picture->width, picture->height, sizeof(u32)));
-	if (!picture->pixels)
-		return -ENOMEM;
-
-	return drmm_add_action_or_reset(drm, kyo_picture_free, picture->pixels);
+	kyo_watch_init(&picture->watch);
 }
 
-static void kyo_picture_mark(struct kyo_picture *picture, unsigned int y, unsigned int height)
+/* @area is on the screen. The halves of a dual-scan panel share their carrier lines. */
+static void kyo_picture_mark(struct kyo_picture *picture, const struct drm_rect *area)
 {
-	unsigned int phase;
+	u32 top, phase;
 
 	lockdep_assert_held(&picture->lock);
 
-	for (phase = 0; phase < KYO_MAX_PHASES; phase++)
-		bitmap_set(picture->stale[phase], y, height);
+	for (top = 0; top < picture->height; top += picture->rows) {
+		u32 y0 = max_t(u32, area->y1, top), y1 = min_t(u32, area->y2, top + picture->rows);
+		struct kyo_box box = {
+			round_down(area->x1, KYO_TILE), y0 - top,
+			round_up(area->x2, KYO_TILE), y1 - top
+		};
+
+		for (phase = 0; y0 < y1 && phase < picture->phases; phase++)
+			kyo_damage_add(&picture->stale[phase], box);
+	}
 }
 
+/* @clip is in the framebuffer. */
+static void kyo_picture_mark_source(struct kyo_picture *picture, const struct kyo_source *source,
+				    struct drm_rect clip)
+{
+	if (!drm_rect_intersect(&clip, &source->src))
+		return;
+
+	drm_rect_translate(&clip, -source->src.x1, -source->src.y1);
+	drm_rect_rotate(&clip, drm_rect_width(&source->src), drm_rect_height(&source->src),
+			source->rotation);
+	drm_rect_translate(&clip, source->dst.x1, source->dst.y1);
+	kyo_picture_mark(picture, &clip);
+}
+
+static void kyo_picture_mark_all(struct kyo_picture *picture)
+{
+	picture->gamma_is_new = true;
+	kyo_picture_mark(picture, &DRM_RECT_INIT(0, 0, picture->width, picture->height));
+}
+
+/* For new frames, which show nothing yet. */
 void kyo_picture_invalidate(struct kyo_picture *picture)
 {
 	mutex_lock(&picture->lock);
-	kyo_picture_mark(picture, 0, picture->height);
+	kyo_picture_mark_all(picture);
 	mutex_unlock(&picture->lock);
 }
 
-/* In place, from the end. */
-static void kyo_widen_row(u32 *row, unsigned int count)
+/* Where the pixel at @x, @y of the plane on the screen lies in its framebuffer. */
+static long kyo_source_offset(const struct kyo_source *source, int x, int y)
 {
-	while (count--)
-		row[count] = kyo_widen_rgb565(((u16 *)row)[count]);
+	struct drm_rect pixel = DRM_RECT_INIT(x, y, 1, 1);
+
+	drm_rect_rotate_inv(&pixel, drm_rect_width(&source->src), drm_rect_height(&source->src),
+			    source->rotation);
+
+	return (long)(source->src.y1 + pixel.y1) * (long)source->fb->pitches[0] +
+	       (long)(source->src.x1 + pixel.x1) * source->fb->format->cpp[0];
 }
 
-static void kyo_apply_gamma(u32 *row, unsigned int count, const struct drm_color_lut *lut)
+static void kyo_picture_place(struct kyo_source *source, struct kyo_layer *layer,
+			      const struct drm_plane_state *new)
 {
-	for (; count--; row++)
-		*row = (lut[*row >> 16 & 0xff].red >> 8) << 16 |
-		       (lut[*row >> 8 & 0xff].green >> 8) << 8 |
-		       lut[*row & 0xff].blue >> 8;
-}
+	long origin;
 
-/* @clip is in the framebuffer's coordinates. */
-static void kyo_picture_copy(struct kyo_picture *picture, struct drm_plane_state *state,
-			     struct drm_rect *clip, const struct drm_property_blob *gamma)
-{
-	const struct iosys_map *map = &to_drm_shadow_plane_state(state)->data[0];
-	unsigned int cpp = state->fb->format->cpp[0];
-	struct drm_rect view;
-	int y, width;
-
-	drm_rect_init(&view, state->src.x1 >> 16, state->src.y1 >> 16,
-		      picture->width, picture->height);
-	if (!drm_rect_intersect(clip, &view))
+	source->reports = new->fb == source->fb && source->reports;
+	source->fb = new->visible ? new->fb : NULL;
+	*layer = (struct kyo_layer) { };
+	if (!source->fb)
 		return;
 
-	width = drm_rect_width(clip);
-	for (y = clip->y1; y < clip->y2; y++) {
-		u32 *row = picture->pixels + (y - view.y1) * picture->width +
-			   clip->x1 - view.x1;
+	source->reports |= drm_plane_get_damage_clips_count(new) > 0;
+	source->rotation = new->rotation;
+	source->dst = new->dst;
+	drm_rect_init(&source->src, new->src.x1 >> 16, new->src.y1 >> 16,
+		      drm_rect_width(&new->src) >> 16, drm_rect_height(&new->src) >> 16);
 
-		iosys_map_memcpy_from(row, map, (size_t)y * state->fb->pitches[0] + clip->x1 * cpp,
-				      width * cpp);
-		if (state->fb->format->format == DRM_FORMAT_RGB565)
-			kyo_widen_row(row, width);
-		if (gamma)
-			kyo_apply_gamma(row, width, gamma->data);
-	}
-	kyo_picture_mark(picture, clip->y1 - view.y1, drm_rect_height(clip));
+	origin = kyo_source_offset(source, 0, 0);
+	*layer = (struct kyo_layer) {
+		.origin = kyo_buffer_pixels(new->fb) + origin,
+		.step_x = kyo_source_offset(source, 1, 0) - origin,
+		.step_y = kyo_source_offset(source, 0, 1) - origin,
+		.box = { new->dst.x1, new->dst.y1, new->dst.x2, new->dst.y2 },
+		.format = kyo_format_of(new->fb->format->format),
+	};
 }
 
-void kyo_picture_update(struct kyo_picture *picture, struct drm_plane_state *old,
-			struct drm_plane_state *new, const struct drm_crtc_state *crtc)
+static void kyo_picture_set_plane(struct kyo_picture *picture, unsigned int index,
+				  const struct drm_plane_state *old,
+				  const struct drm_plane_state *new)
 {
+	struct kyo_source *source = &picture->source[index];
+	struct kyo_source was = *source;
 	struct drm_atomic_helper_damage_iter iter;
 	struct drm_rect clip;
 
-	if (drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE))
-		return;
+	kyo_picture_place(source, &picture->scene.layer[index], new);
+	kyo_watch_set(&picture->watch, index,
+		      source->fb && !source->reports ? source->fb->obj[0] : NULL);
 
-	mutex_lock(&picture->lock);
-	if (crtc->color_mgmt_changed || !old->visible) {
-		drm_rect_init(&clip, 0, 0, new->fb->width, new->fb->height);
-		kyo_picture_copy(picture, new, &clip, crtc->gamma_lut);
-	} else {
+	if (was.fb && source->fb && was.rotation == source->rotation &&
+	    drm_rect_equals(&was.dst, &source->dst)) {
 		drm_atomic_helper_damage_iter_init(&iter, old, new);
 		drm_atomic_for_each_plane_damage(&iter, &clip)
-			kyo_picture_copy(picture, new, &clip, crtc->gamma_lut);
-	}
-	mutex_unlock(&picture->lock);
-
-	drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
-}
-
-#ifdef CONFIG_KERNEL_MODE_NEON
-/* A row at a time, which keeps preemption off for only microseconds. */
-static void kyo_pack_vector(u8 *bits, const u32 *pixels, const u32 *thresholds, u32 tiles)
-{
-	if (!cpu_has_neon()) {
-		kyo_pack_portable(bits, pixels, thresholds, tiles);
+			kyo_picture_mark_source(picture, source, clip);
 		return;
 	}
 
-	scoped_ksimd()
-		kyo_pack_neon(bits, pixels, thresholds, tiles);
+	if (was.fb)
+		kyo_picture_mark(picture, &was.dst);
+	if (source->fb)
+		kyo_picture_mark(picture, &source->dst);
 }
-#else
-#define kyo_pack_vector kyo_pack_portable
+
+/* Many programs set a table that changes nothing. */
+static void kyo_picture_set_gamma(struct kyo_picture *picture, const struct drm_property_blob *blob)
+{
+	const struct drm_color_lut *lut = blob ? blob->data : NULL;
+	u8 (*level)[KYO_GAMMA_SIZE] = picture->gamma.level;
+	unsigned int i;
+
+	picture->has_gamma = false;
+	for (i = 0; lut && i < KYO_GAMMA_SIZE; i++) {
+		level[0][i] = lut[i].blue >> 8;
+		level[1][i] = lut[i].green >> 8;
+		level[2][i] = lut[i].red >> 8;
+		picture->has_gamma |= level[0][i] != i || level[1][i] != i || level[2][i] != i;
+	}
+	kyo_picture_mark_all(picture);
+}
+
+/* A plane's index is its layer. Once this returns, the old framebuffers are not read. */
+void kyo_picture_commit(struct kyo_picture *picture, struct drm_atomic_state *state,
+			const struct drm_crtc_state *crtc)
+{
+	struct drm_plane_state *old, *new;
+	struct drm_plane *plane;
+	int i;
+
+	mutex_lock(&picture->lock);
+	for_each_oldnew_plane_in_state(state, plane, old, new, i)
+		kyo_picture_set_plane(picture, drm_plane_index(plane), old, new);
+	if (crtc->color_mgmt_changed)
+		kyo_picture_set_gamma(picture, crtc->gamma_lut);
+	mutex_unlock(&picture->lock);
+}
+
+static void kyo_picture_collect(struct kyo_picture *picture)
+{
+	size_t start, end;
+	unsigned int i;
+
+	for (i = 0; i < KYO_LAYERS; i++) {
+		const struct drm_framebuffer *fb = picture->source[i].fb;
+
+		if (!kyo_watch_collect(&picture->watch, i, &start, &end) || end <= fb->offsets[0])
+			continue;
+
+		start -= min_t(size_t, start, fb->offsets[0]);
+		kyo_picture_mark_source(picture, &picture->source[i], (struct drm_rect) {
+			0, start / fb->pitches[0],
+			fb->width, DIV_ROUND_UP(end - fb->offsets[0], fb->pitches[0])
+		});
+	}
+}
+
+/* Only an imported buffer needs this; if it fails, its pixels are merely old. */
+static void kyo_picture_access(struct kyo_picture *picture, bool begin)
+{
+	struct kyo_source *source;
+
+	for (source = picture->source; source < picture->source + KYO_LAYERS; source++) {
+		if (!source->fb || !source->fb->obj[0]->import_attach)
+			continue;
+		if (begin)
+			drm_gem_fb_begin_cpu_access(source->fb, DMA_FROM_DEVICE);
+		else
+			drm_gem_fb_end_cpu_access(source->fb, DMA_FROM_DEVICE);
+	}
+}
+
+static void kyo_picture_encode_rows(struct kyo_picture *picture, struct kyo_encoder *coder,
+				    const struct kyo_packers *packers, const struct kyo_box *box,
+				    const struct kyo_target *target)
+{
+	u32 y;
+
+	for (y = box->y0; y < box->y1; y++)
+		kyo_encode_row(coder, packers, &picture->scene, y, box->x0, box->x1, target);
+}
+
+static void kyo_picture_encode_box(struct kyo_picture *picture, struct kyo_encoder *coder,
+				   const struct kyo_box *box, const struct kyo_target *target)
+{
+#ifdef CONFIG_KERNEL_MODE_NEON
+	/* Some rows at a time: preemption is off meanwhile. */
+	u32 rows = DIV_ROUND_UP(KYO_NEON_PIXELS, box->x1 - box->x0);
+	struct kyo_box part = *box;
+
+	for (; cpu_has_neon() && part.y0 < box->y1; part.y0 += rows) {
+		part.y1 = min(part.y0 + rows, box->y1);
+		scoped_ksimd()
+			kyo_picture_encode_rows(picture, coder, &kyo_neon_packers, &part, target);
+	}
+	if (cpu_has_neon())
+		return;
 #endif
+	kyo_picture_encode_rows(picture, coder, &kyo_portable_packers, box, target);
+}
 
 /* Brings the buffer of @phase up to date, and returns the rows that took. */
 unsigned int kyo_picture_encode(struct kyo_picture *picture, const struct kyo_frames *frames,
 				unsigned int phase)
 {
-	unsigned long *stale = picture->stale[phase];
+	struct kyo_target target = kyo_frames_target(frames, phase);
 	struct kyo_encoder *coder = kyo_frames_coder(frames);
-	unsigned int rows = coder->carrier.rows;
-	unsigned int y, done = 0;
-
-	coder->pack = kyo_pack_vector;
+	struct kyo_damage *stale = &picture->stale[phase];
+	unsigned int i, rows = 0;
 
 	mutex_lock(&picture->lock);
-	/* The halves of a dual-scan panel share their carrier lines. */
-	y = rows;
-	for_each_set_bit_from(y, stale, picture->height)
-		__set_bit(y - rows, stale);
+	kyo_picture_collect(picture);
+	if (picture->gamma_is_new)
+		kyo_encoder_set_gamma(coder, picture->has_gamma ? &picture->gamma : NULL);
+	picture->gamma_is_new = false;
 
-	for_each_set_bit(y, stale, rows) {
-		kyo_encode_row(coder, picture->pixels, y, phase, kyo_frames_pixels(frames, phase),
-			       kyo_frames_fb(frames, phase)->pitches[0]);
-		done++;
+	if (stale->count) {
+		kyo_picture_access(picture, true);
+		for (i = 0; i < stale->count; i++) {
+			kyo_picture_encode_box(picture, coder, &stale->box[i], &target);
+			rows += stale->box[i].y1 - stale->box[i].y0;
+		}
+		kyo_picture_access(picture, false);
+		stale->count = 0;
+
+		/* Drain the write-combining buffers: another CPU may start the scan-out. */
+		wmb();
 	}
-	bitmap_zero(stale, picture->height);
 	mutex_unlock(&picture->lock);
 
-	/* Drain the write-combining buffers: another CPU may start the scan-out. */
-	wmb();
-
-	return done;
+	return rows;
 }

@@ -37,6 +37,7 @@ static void kyo_port_close(struct kyo_port *port)
 	mutex_lock(&port->lock);
 	WRITE_ONCE(port->open, false);
 	kyo_sender_close(&port->sender);
+	kyo_output_hide(&port->output, false);
 	mutex_unlock(&port->lock);
 
 	drm_client_release(&port->client);
@@ -137,6 +138,7 @@ static int kyo_port_open(struct kyo_port *port)
 
 	/* Open before it is listed, for from then on it may be closed. */
 	mutex_lock(&port->lock);
+	kyo_output_hide(&port->output, true);
 	ret = kyo_sender_open(&port->sender, &port->output, &port->client);
 	WRITE_ONCE(port->open, !ret);
 	mutex_unlock(&port->lock);

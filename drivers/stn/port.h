@@ -56,6 +56,11 @@ static inline void kyo_port_sending(struct kyo_port *port, bool sending)
 unsigned int kyo_port_serve(struct kyo_port *port, bool send);
 void kyo_port_show(struct kyo_port *port, struct seq_file *s);
 
+static inline u64 kyo_port_second_field_ns(const struct kyo_port *port)
+{
+	return kyo_sender_second_field_ns(&port->sender);
+}
+
 static inline bool kyo_port_is_open(const struct kyo_port *port)
 {
 	return READ_ONCE(port->open);

@@ -6,6 +6,7 @@
 
 #include <drm/drm_vblank.h>
 
+#include "include/compat.h"
 #include "pump.h"
 
 #define KYO_PUMP_NICE		(-10)
@@ -13,6 +14,13 @@
 static bool kyo_pump_woken(struct kyo_pump *pump)
 {
 	return atomic_read(&pump->asked) != pump->served || kthread_should_stop();
+}
+
+static enum hrtimer_restart kyo_pump_field(struct hrtimer *timer)
+{
+	drm_crtc_handle_vblank(container_of(timer, struct kyo_pump, field)->crtc);
+
+	return HRTIMER_NORESTART;
 }
 
 static int kyo_pump_thread(void *data)
@@ -29,6 +37,13 @@ static int kyo_pump_thread(void *data)
 		if (asked != pump->served) {
 			WRITE_ONCE(pump->served, asked);
 			wake_up_all(&pump->wait);
+		}
+
+		/* Applications count the panel's frames, and with M the port's hold two. */
+		if (frames && kyo_port_second_field_ns(pump->port)) {
+			hrtimer_start(&pump->field, kyo_port_second_field_ns(pump->port),
+				      HRTIMER_MODE_REL);
+			frames = 2 * frames - 1;
 		}
 
 		/* With no port, a timer paces the applications, so that none hangs. */
@@ -67,6 +82,7 @@ static void kyo_pump_stop(void *data)
 	struct kyo_pump *pump = data;
 
 	kthread_stop(pump->task);
+	hrtimer_cancel(&pump->field);
 	WRITE_ONCE(pump->task, NULL);
 	wake_up_all(&pump->wait);
 }
@@ -78,6 +94,7 @@ int kyo_pump_init(struct kyo_pump *pump, struct kyo_port *port, struct drm_crtc 
 	pump->crtc = crtc;
 	pump->tick = DIV_ROUND_UP(HZ, frame_hz);
 	init_waitqueue_head(&pump->wait);
+	hrtimer_setup(&pump->field, kyo_pump_field, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
 
 	pump->task = kthread_run(kyo_pump_thread, pump, "kyocera-stn");
 	if (IS_ERR(pump->task))

@@ -7,6 +7,7 @@
 #ifndef KYO_STN_PUMP_H
 #define KYO_STN_PUMP_H
 
+#include <linux/hrtimer.h>
 #include <linux/wait.h>
 
 #include "port.h"
@@ -15,6 +16,7 @@ struct kyo_pump {
 	struct kyo_port *port;
 	struct drm_crtc *crtc;	/* ours, which is told of each frame */
 	long tick;		/* a frame, in jiffies */
+	struct hrtimer field;	/* tells of a second field, which has no interrupt */
 	struct task_struct *task;
 	wait_queue_head_t wait;
 	atomic_t asked;

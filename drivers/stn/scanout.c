@@ -163,7 +163,7 @@ static int kyo_commit_flip(struct drm_atomic_state *state, void *context)
 	if (!s->active || !(s->connector_mask & drm_connector_mask(c->scanout->output->connector)))
 		return -ENOLINK;
 
-	state->legacy_cursor_update = crtc->primary->helper_private->atomic_async_update;
+	state->legacy_cursor_update = !!crtc->primary->helper_private->atomic_async_update;
 	ret = kyo_set_plane(c, crtc->primary, crtc) ?: drm_atomic_nonblocking_commit(state);
 	if (!ret && s->commit)
 		c->pending = drm_crtc_commit_get(s->commit);

@@ -49,6 +49,12 @@ static inline bool kyo_sender_guarded(const struct kyo_sender *s)
 	return kyo_guard_installed(&s->guard);
 }
 
+/* When a frame's second field starts; 0 if it has only one. For the caller of send(). */
+static inline u64 kyo_sender_second_field_ns(const struct kyo_sender *s)
+{
+	return s->config->glass.needs_m ? s->frame_ns / 2 : 0;
+}
+
 static inline void kyo_sender_port_sending(struct kyo_sender *s, bool sending)
 {
 	kyo_light_port_sending(&s->light, sending);

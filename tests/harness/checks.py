@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Assertions and look-ups that several test files share."""
+import contextlib
 import tempfile
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,7 +11,7 @@ from PIL import Image
 from board import product
 from board.host import run
 from board.kernels import MAIN
-from model import glass, power
+from model import generic, glass, power
 
 KERNELS = ("6.1", "6.12", "7.2")
 
@@ -29,27 +31,43 @@ def cases(names, rows):
 
 def pattern(panel, *arguments):
     """What kyocera-pattern says that a pattern should look like."""
-    with tempfile.NamedTemporaryFile(suffix=".png") as file:
-        run(product.host_pattern(), "--png", file.name, "--panel", panel.part,
-            *arguments)
-        return np.array(Image.open(file.name))
+    with tempfile.TemporaryDirectory() as folder:
+        for name, data in generic.files(panel.tree or {}).items():
+            Path(folder, name).parent.mkdir(exist_ok=True)
+            Path(folder, name).write_bytes(data)
+        run(product.host_pattern(), "--png", f"{folder}/out.png",
+            "--panel", folder if panel.tree else panel.part, *arguments)
+        return np.array(Image.open(f"{folder}/out.png"))
 
 
-def assert_dithered(phases, wanted):
+def assert_dithered(phases, wanted, blocks=True):
     """Pure dots are exact in every frame, the rest over the cycle."""
     pure = (wanted == 0) | (wanted == 255)
     for dots in phases:
         assert np.array_equal(dots[pure] * 255, wanted[pure])
     error = (glass.blend(phases) - wanted) / 255
     assert np.abs(error).max() <= 1 / len(phases) + 1 / 255
-    assert np.abs(glass.blocks(error)).max() <= 1 / 64
+    assert not blocks or np.abs(glass.blocks(error)).max() <= 1 / 64
 
 
 def assert_shows(machine, wanted):
     if machine.carrier:
-        assert_dithered(machine.phases(), wanted)
+        assert_dithered(machine.phases(),
+                        glass.luminance(wanted) if machine.panel.mono else wanted)
     else:
         assert np.array_equal(machine.picture(), wanted)
+
+
+def wait_shows(machine, wanted, part=np.s_[:], slow=False):
+    """For a picture, or a part of it, that comes when it comes."""
+    def shown():
+        phases = np.array(machine.phases())
+        Image.fromarray(glass.blend(phases).astype(np.uint8)).save(machine.folder / "seen.png")
+        with contextlib.suppress(AssertionError):
+            assert_dithered([dots[part] for dots in phases], wanted[part])
+            return True
+
+    machine.until(shown, "the picture", slow)
 
 
 def assert_shows_pattern(machine, name="card"):

@@ -11,7 +11,7 @@ PKG_CONFIG ?= $(CROSS_COMPILE)pkg-config
 CFLAGS ?= -O2 -g
 
 libraries := 'libdrm >= 2.4.114' libpng json-c
-sources := $(wildcard *.c) panels.c timing.c
+sources := $(wildcard *.c) describe.c panels.c timing.c
 objects := $(sources:%.c=$(O)/%.o)
 flags = -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
 	-Wmissing-prototypes -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DVERSION='"$(VERSION)"' \

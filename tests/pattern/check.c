@@ -120,8 +120,8 @@ static void judge_mode(struct verdict *v, const struct panel *panel, const drmMo
 	kyo_timing_check(desc, supply, &t, &asked);
 	for (i = 0; i < asked.count; i++)
 		judge(v, "", &asked.rule[i]);
-	judge_flag(v, "hsync-active", !(m->flags & DRM_MODE_FLAG_NHSYNC), desc->stn);
-	judge_flag(v, "vsync-active", !(m->flags & DRM_MODE_FLAG_NVSYNC), desc->stn);
+	judge_flag(v, "hsync-active", !(m->flags & DRM_MODE_FLAG_NHSYNC), kyo_hsync_high(desc));
+	judge_flag(v, "vsync-active", !(m->flags & DRM_MODE_FLAG_NVSYNC), kyo_vsync_high(desc));
 	judge_flag(v, "interlaced or doublescan",
 		   m->flags & (DRM_MODE_FLAG_INTERLACE | DRM_MODE_FLAG_DBLSCAN), false);
 

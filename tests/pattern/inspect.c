@@ -125,6 +125,10 @@ enum status action_inspect(const struct options *options)
 
 	display_find(options, &display);
 	display_need_panel(&display);
+	if (!panel_by_part(display.panel.desc->part))
+		die(STATUS_USAGE, "%s has no inspection standard here; --help lists the panels that have",
+		    display.panel.desc->part);
+	display.panel.desc = panel_by_part(display.panel.desc->part);
 	screen_take(&display, options->format);
 
 	fprintf(stderr, "%s\n%s\nAnswer with a count; b and w show the black and the white field.\n",

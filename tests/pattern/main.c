@@ -9,7 +9,9 @@
 
 #define MAX_DURATION_S	1000000
 
-enum { OPT_PNG = 256, OPT_PANEL, OPT_FLIP, OPT_CHECK, OPT_TUNE, OPT_INSPECT };
+enum {
+	OPT_PNG = 256, OPT_PANEL, OPT_FLIP, OPT_CHECK, OPT_TUNE, OPT_INSPECT, OPT_SAVE, OPT_RESTORE
+};
 
 static const struct option flags[] = {
 	{ "check", no_argument, NULL, OPT_CHECK },
@@ -26,6 +28,8 @@ static const struct option flags[] = {
 	{ "panel", required_argument, NULL, OPT_PANEL },
 	{ "pattern", required_argument, NULL, 'p' },
 	{ "png", required_argument, NULL, OPT_PNG },
+	{ "restore", no_argument, NULL, OPT_RESTORE },
+	{ "save", no_argument, NULL, OPT_SAVE },
 	{ "version", no_argument, NULL, 'V' },
 	{ }
 };
@@ -39,6 +43,8 @@ static const char usage[] =
 	"      --flip             flip pages; report the rate and missed frames\n"
 	"      --check            judge the live mode and rate against the datasheet\n"
 	"      --contrast         tune an STN's VCONT from the keyboard\n"
+	"      --save             keep the contrast for later boots; also with --contrast\n"
+	"      --restore          set the saved contrast\n"
 	"      --inspect          guide the datasheet's visual inspection\n"
 	"      --png FILE         write the pattern to FILE; needs no hardware\n"
 	"\n"
@@ -47,7 +53,7 @@ static const char usage[] =
 	"  -D, --device NAME      a path, a name such as card1, or a driver's name\n"
 	"  -c, --connector NAME   a name such as DPI-1\n"
 	"  -f, --format NAME      XRGB8888, XBGR8888 or RGB565; default: the first it has\n"
-	"      --panel PART       the panel, where it cannot be found out\n"
+	"      --panel PART       a part or a node's folder, where it cannot be found out\n"
 	"  -d, --duration SECONDS stop after this time\n"
 	"  -j, --json             report as JSON\n"
 	"  -h, --help\n"
@@ -102,7 +108,7 @@ static void set_action(struct options *o, enum status (*action)(const struct opt
 {
 	if (o->action && o->action != action)
 		die(STATUS_USAGE,
-		    "two actions; give only one of --list, --flip, --check, --contrast, --inspect and --png");
+		    "two actions; give only one of --list, --flip, --check, --contrast, --restore, --inspect and --png");
 	o->action = action;
 }
 
@@ -136,7 +142,7 @@ static void parse_flag(struct options *o, int flag, const char *word)
 		set_pattern(o, optarg);
 		break;
 	case OPT_PANEL:
-		o->desc = panel_by_part(optarg);
+		o->desc = strchr(optarg, '/') ? panel_by_node(optarg) : panel_by_part(optarg);
 		if (!o->desc)
 			die(STATUS_USAGE, "unknown panel '%s'; --help lists the panels", optarg);
 		break;
@@ -158,6 +164,12 @@ static void parse_flag(struct options *o, int flag, const char *word)
 		break;
 	case OPT_INSPECT:
 		set_action(o, action_inspect);
+		break;
+	case OPT_SAVE:
+		o->save = true;
+		break;
+	case OPT_RESTORE:
+		set_action(o, action_restore);
 		break;
 	case 'h':
 		exit(action_help(o));
@@ -186,6 +198,10 @@ int main(int argc, char **argv)
 	for (; optind < argc; optind++)
 		set_pattern(&o, argv[optind]);
 
+	if (o.save && o.action && o.action != action_tune)
+		die(STATUS_USAGE, "--save goes alone, or with --contrast");
+	if (o.save && !o.action)
+		o.action = action_save;
 	if (!o.pattern)
 		o.pattern = o.action == action_tune ? pattern_find("contrast") : patterns;
 

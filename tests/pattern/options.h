@@ -17,6 +17,7 @@ struct options {
 	const char *png;
 	double duration;	/* in seconds; negative for none */
 	bool json;
+	bool save;
 };
 
 enum status action_show(const struct options *options);
@@ -26,5 +27,10 @@ enum status action_list(const struct options *options);
 enum status action_check(const struct options *options);
 enum status action_tune(const struct options *options);
 enum status action_inspect(const struct options *options);
+enum status action_save(const struct options *options);
+enum status action_restore(const struct options *options);
+
+/* Returns the file's name. */
+const char *save_contrast(const struct panel *panel);
 
 #endif

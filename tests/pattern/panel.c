@@ -46,30 +46,19 @@ static int panel_open(const struct panel *panel, const char *file, int flags)
 	return fd < 0 ? -errno : fd;
 }
 
-static int panel_slurp(const struct panel *panel, const char *file, char *text, size_t size)
+int panel_read(const struct panel *panel, const char *file)
 {
 	int fd = panel_open(panel, file, O_RDONLY);
-	int length;
+	char text[16] = "";
+	int ret;
 
 	if (fd < 0)
 		return fd;
 
-	length = read(fd, text, size - 1);
-	if (length < 0)
-		length = -errno;
-	else
-		text[length] = '\0';
+	ret = read(fd, text, sizeof(text) - 1) < 0 ? -errno : atoi(text);
 	close(fd);
 
-	return length;
-}
-
-int panel_read(const struct panel *panel, const char *file)
-{
-	char text[16];
-	int ret = panel_slurp(panel, file, text, sizeof(text));
-
-	return ret < 0 ? ret : atoi(text);
+	return ret;
 }
 
 int panel_write(const struct panel *panel, const char *file, int value)
@@ -88,22 +77,19 @@ int panel_write(const struct panel *panel, const char *file, int value)
 
 bool panel_bound(unsigned int index, struct panel *panel)
 {
-	bool found;
-	char text[256];
 	glob_t nodes;
-	int at, length;
+	bool found;
 
 	*panel = (struct panel) { };
 	found = !glob(BOUND_PANELS, 0, NULL, &nodes) && index < nodes.gl_pathc;
-	if (found)
-		snprintf(panel->sysfs, sizeof(panel->sysfs), "%.*s",
-			 (int)(strlen(nodes.gl_pathv[index]) - strlen("/of_node")),
-			 nodes.gl_pathv[index]);
-	globfree(&nodes);
+	if (found) {
+		const char *node = nodes.gl_pathv[index];
 
-	length = panel_slurp(panel, "of_node/compatible", text, sizeof(text));
-	for (at = 0; at < length && !panel->desc; at += strlen(text + at) + 1)
-		panel->desc = panel_by_part(text + at);
+		snprintf(panel->sysfs, sizeof(panel->sysfs), "%.*s",
+			 (int)(strlen(node) - strlen("/of_node")), node);
+		panel->desc = panel_by_node(node);
+	}
+	globfree(&nodes);
 	panel->alternate_bytes = panel_read(panel, "of_node/kyo,alternate-bytes") >= 0;
 
 	return found;

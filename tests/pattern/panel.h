@@ -15,6 +15,8 @@ struct panel {
 };
 
 const struct kyo_desc *panel_by_part(const char *part);
+/* node.c. @folder is such as /proc/device-tree/panel. */
+const struct kyo_desc *panel_by_node(const char *folder);
 /* The @index'th bound panel; false past the last. */
 bool panel_bound(unsigned int index, struct panel *panel);
 /* These return a negative errno on failure. */

@@ -11,7 +11,6 @@
 #ifndef __noreturn
 #define __noreturn	__attribute__((__noreturn__))
 #endif
-#define __printf(a, b)	__attribute__((__format__(printf, a, b)))
 
 enum status {
 	STATUS_OK,

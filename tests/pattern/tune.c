@@ -98,6 +98,9 @@ enum status action_tune(const struct options *options)
 	if (!panel->desc->stn)
 		die(STATUS_USAGE, "%s is a TFT and has no VCONT; --contrast is for STN panels",
 		    panel->desc->part);
+	if (!kyo_has_vcont(panel->desc))
+		die(STATUS_USAGE, "%s has no source of VCONT in the tree; turn its trimmer over 'kyocera-pattern contrast'",
+		    panel->desc->part);
 
 	first = read_uv(panel, "vcont_microvolt");
 	least = read_uv(panel, "vcont_min_microvolt");
@@ -119,9 +122,15 @@ enum status action_tune(const struct options *options)
 	put_bool(report, "kept", keep);
 	put_int(report, "vcont_microvolt", read_uv(panel, "vcont_microvolt"));
 	put_text(report, "device_tree", line);
-	finish_json(report, options->json);
 	if (!options->json)
 		puts(keep ? line : "VCONT is as it was.");
+	if (keep && options->save) {
+		const char *file = save_contrast(panel);
+
+		put_text(report, "file", file);
+		fprintf(stderr, "Saved in %s\n", file);
+	}
+	finish_json(report, options->json);
 
 	return STATUS_OK;
 }

@@ -59,25 +59,28 @@ static void draw_tft_wiring(const struct scene *s)
 /* The name of the line that carries dot @dot of a CP period (section 10). */
 static void name_stn_line(const struct panel *panel, int dot, char *name, size_t size)
 {
-	bool second = dot >= 8;
-	int line = 7 - dot % 8;
+	const struct kyo_stn *stn = panel->desc->stn;
+	int lines = kyo_stn_odd_even(stn) ? 8 : kyo_stn_dots_per_cp(stn);
+	int line = lines - 1 - dot % lines;
+	bool second = dot >= lines;
 	const char *prefix = "";
 
-	if (panel->desc->stn->bus == KYO_BUS_DUAL_8) {
+	if (stn->bus == KYO_BUS_DUAL) {
 		prefix = second ? "L" : "H";
-	} else if (panel->desc->stn->bus == KYO_BUS_ODD_EVEN_16) {
+	} else if (kyo_stn_odd_even(stn)) {
 		if (!panel->alternate_bytes) {
 			second = dot % 2;
 			line = 7 - dot / 2;
 		}
 		prefix = second ? "E" : "O";
 	}
-	snprintf(name, size, "%sD%d", prefix, line);
+	snprintf(name, size, "%sD%c", prefix, '0' + line);
 }
 
 /*
  * A line carries all three colours in turn. Each band lights every third of
- * its dots, so the bands go red, green, blue, in a staircase.
+ * its dots, so the bands go red, green, blue, in a staircase. A mono panel has
+ * only the staircase.
  */
 static void draw_stn_wiring(const struct scene *s)
 {
@@ -87,13 +90,14 @@ static void draw_stn_wiring(const struct scene *s)
 	int band, x;
 
 	for (band = 0; band < bands; band++) {
-		int dot = band % period;
+		int dot = band % period, pixel = stn->mono ? dot : dot / 3;
+		u32 colour = stn->mono ? WHITE : channels[dot % 3];
 		char name[8], label[12];
 
 		for (x = left; x < s->canvas.width; x++)
-			s->row[x] = x % period == dot / 3 ? channels[dot % 3] : BLACK;
+			s->row[x] = x % period == pixel ? colour : BLACK;
 		name_stn_line(s->panel, band, name, sizeof(name));
-		snprintf(label, sizeof(label), "%s %c", name, "RGB"[dot % 3]);
+		snprintf(label, sizeof(label), "%s %c", name, stn->mono ? ' ' : "RGB"[dot % 3]);
 		draw_band(s, band, bands, label);
 	}
 }

@@ -113,8 +113,7 @@ def test_bad_stn_controllers(boot):
                    for name, value in (LANES | change).items() if value),
                  ports] for change, _ in CONTROLLERS)
     # Legal for the panel, but too many lines for a PL111.
-    with boot(KCG057, wiring.stn("kyo,min-vblank = <3>",
-                                         "kyo,min-hblank = <6>") + bad,
+    with boot(KCG057, wiring.stn("kyo,min-vblank = <3>", "kyo,min-hblank = <6>") + bad,
               load=False) as m:
         m.load_providers()
         m.sh("modprobe -a panel-kyocera kyocera-stn-dpi pl111_drm")

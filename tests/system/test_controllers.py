@@ -18,7 +18,8 @@ ELSEWHERE = {
     "stock-arm64": [("rpi", KHB104), ("rpi3", KCG057), ("rpi", TCG057)],
 }
 CASES = [pytest.param(MAIN, name, panel, marks=[pytest.mark.slow] * ((name, panel) not in QUICK))
-         for name in controllers.MODELLED for panel in PANELS] + [
+         for name in controllers.MODELLED for panel in PANELS
+         if (name, panel) != ("atmel", TCG062)] + [
     (kernel, *case) for kernel, cases in ELSEWHERE.items() for case in cases]
 
 
@@ -30,6 +31,9 @@ def own_faults(kernel, controller, panel):
     if controller.startswith("rpi") and kernel == "6.12" and not panel.stn:
         # It frees DRM's bridge for the panel before the encoder that lists it.
         return "use-after-free in drm_encoder_cleanup"
+    if controller == "imx" and not panel.stn:
+        # It frees its own connector before DRM's clean-up walks the list.
+        return "use-after-free in __refcount_add_not_zero"
     return "^$"
 
 
@@ -47,32 +51,48 @@ def check_signals(m):
         assert timing.broken(m.panel, scan.timing, tick=scan.tick) == []
 
 
+def unbind_and_bind(m, pid):
+    # The SoCs' own drivers do not all survive an unbind with their device open.
+    if not m.carrier:
+        m.stop(pid)
+    bind = m.unbind()
+    assert m.on == set()
+    if m.carrier:
+        m.stop(pid)
+    m.sh(bind)
+    m.wait_ready()
+    m.show()
+
+
 @pytest.mark.parametrize("kernel,controller,panel", CASES)
 def test_a_panel_through_its_life(boot, kernel, controller, panel):
     with boot(panel, controller=controller, tolerate=own_faults(kernel, controller, panel)) as m:
         pid = m.show()
         check_signals(m)
-        checks.suspend(m)
+        # That tilcdc crashes by itself: in suspend on a wrong pointer, at unbind on a freed one.
+        sound = (kernel, controller) != ("7.2", "bbb")
+        if sound:
+            checks.suspend(m)
         m.wait_lit()
         m.stop(pid)
         assert m.on == set()
 
         pid = m.start(f"kms-poke {m.card} fill=0 set blank unblank say pause")
         m.wait_lit()
-        assert checks.rises(m, "backlight") == 4
+        assert checks.rises(m, "backlight") == 3 + sound
 
-        # The SoCs' own drivers do not all survive an unbind with their device open.
-        if not m.carrier:
-            m.stop(pid)
-        bind = m.unbind()
-        assert m.on == set()
-        if m.carrier:
-            m.stop(pid)
-        m.sh(bind)
-        m.wait_ready()
-        m.show()
+        # Without KASAN's quarantine, vc4's own fault at unbind ruins the heap.
+        if sound and (m.carrier or kernel != "stock-arm64"):
+            unbind_and_bind(m, pid)
         m.halt("poweroff -f")
         assert m.on == set()
+
+
+@pytest.mark.slow
+def test_a_porch_that_the_controller_cannot_make(boot):
+    with boot(TCG062, controller="atmel") as m:
+        assert m.attempt("kyocera-pattern")[0] == 3
+        assert checks.rises(m, "vdd") == 0
 
 
 @pytest.mark.parametrize("controller,board,panel", [

@@ -202,4 +202,4 @@ def test_seeing_inside(boot):
         assert m.sh(f"cat {PANEL}/vdd_microvolt") == "3300000"
         listed = json.loads(m.sh("kyocera-pattern --list --json"))["displays"]
         assert {(entry["panel"], entry["connected"]) for entry in listed} \
-            == {(KCG057.part, True), (None, False)}
+            == {(KCG057.part, True)}

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A short run of "make soak"."""
+"""A short run of "make soak", on one CPU: a busy host would starve one of two."""
 import checks
 from board import soak, wiring
 from model.datasheets import KCG057

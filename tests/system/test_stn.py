@@ -92,7 +92,7 @@ def test_the_cost_of_a_change(boot):
             return m.stn_counters()
 
         m.sh("mkfifo /tmp/go")
-        m.start(f"kms-poke {m.card} fill=0 set say wait fill=ffffff "
+        m.start(f"kms-poke {m.card} fill=0 set dirty=0,1 say wait fill=ffffff "
                 "dirty=100,10 wait video=40 wait <>/tmp/go")
         first, still = counters(), counters()
         assert still["rows encoded"] == first["rows encoded"]
@@ -199,6 +199,37 @@ def test_a_soc_that_maps_no_buffers(boot):
 
 def test_another_displays_blank_leaves_the_backlight(boot):
     with boot(KCG057, wiring.TWO_OUTPUT_SOC, console=True) as m:
+        m.start("kyocera-pattern --connector HDMI-A-1")
         m.show()
         m.sh("cd /sys/devices/platform/soc/graphics/*; echo 0 > blank; echo 4 > blank; cd /")
         assert "backlight" in m.on
+
+
+def test_a_blanked_panel_wakes_nobody(boot):
+    with boot(KCG057, controller="bbb") as m:
+        def activity():
+            return m.sh("grep ctxt /proc/$(pidof kyocera-stn)/status; "
+                        "grep dummy /proc/interrupts; grep kyo_ /proc/timer_list; :")
+
+        pid = m.show()
+        assert "kyo_" in activity()
+        m.stop(pid)
+        m.start(f"kms-poke {m.card} fill=0 set blank sleep=500 say pause")
+        before = activity()
+        m.sh("sleep 3")
+        assert activity() == before and "kyo_" not in before and "dummy" in before
+
+
+def test_a_late_frame_keeps_the_cycle_odd(boot):
+    """Each phase stays with its place among the port's frames, and so with both polarities."""
+    with boot(KCG057, controller="bbb") as m:
+        m.show()
+        cycle, hz = m.settle(), m.scan().timing.hz
+        start = len(m.pins.flips)
+        m.poke("sleep=100 hog=30 sleep=200")
+        m.settle()
+        flips = m.pins.flips[start:]
+        frames = [round((time - flips[0][0]) * hz) for time, _, _ in flips]
+        assert 1 < np.diff(frames).max() < 7
+        places = [(frame - cycle.index(flip[1])) % 7 for frame, flip in zip(frames, flips)]
+        assert len(places) - places.count(places[0]) <= 1

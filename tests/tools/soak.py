@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What "make soak" runs: a long soak under each kind of controller."""
 import argparse
+import os
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
@@ -15,7 +16,7 @@ from model.datasheets import KCG057
 def _board(name, route, operations, seed):
     with progress(f"{operations} operations under {name}"), \
             Machine(BUILD / f"runs/soak-{name}", ALL[MAIN], KCG057,
-                    BOARD + route, **OPTIONS) as machine:
+                    BOARD + route, cpus=2, **OPTIONS) as machine:
         cycles = run(machine.load(), operations, seed)
         leaks = machine.leaks()
     print(f"  under {name}, DISP rose {cycles} times", flush=True)
@@ -29,7 +30,8 @@ def main():
     parser.add_argument("--seed", type=int, required=True)
     wanted = parser.parse_args()
 
-    with ThreadPoolExecutor() as pool:
+    # A guest CPU that the host holds up makes the other one miss its frames.
+    with ThreadPoolExecutor(max(os.cpu_count() // 2, 1)) as pool:
         boards = [pool.submit(_board, name, route, wanted.operations // 2,
                               wanted.seed)
                   for name, route in (("kyocera-stn-dpi", wiring.NONE),

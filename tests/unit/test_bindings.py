@@ -4,6 +4,7 @@ from board import schema, trees, wiring
 from board.host import run
 from board.kernels import source
 from board.wiring import PARTS, panel, stn
+from model import generic
 from model.datasheets import KCB060, KCG057, KHB104, TCG057
 from model.timing import Timing
 
@@ -11,6 +12,8 @@ TABLE = "kyo,vcont-temperature-table = <(-5000) 2000000>, <50000 1600000>"
 RIGHT = [
     (TCG057, panel("rotation = <180>", "flip-vertical", wiring.timing(
         Timing(25180000, 640, 56, 48, 56, 480, 11, 2, 32)))),
+    (TCG057, wiring.described(generic.TFT)),
+    (KHB104, wiring.described(generic.like(KHB104))),
     (KCG057, PARTS + wiring.DAC + wiring.PIN_STATES),
     (KCG057, panel(TABLE, 'kyo,thermal-zone = "glass"')),
     (KCB060, PARTS + wiring.PWM + panel(
@@ -35,6 +38,9 @@ WRONG = [
     (KCG057, panel("kyo,alternate-bytes"), "kcb060"),
     (KCG057, panel(TABLE), "oneOf"),
     (KHB104, panel("kyo,disp-rest-ms = <499>"), "minimum of 500"),
+    (KCG057, panel("kyo,cp-max-hz = <4000000>"), "False schema"),
+    (KCG057, panel('compatible = "kyo,generic-stn"'), "kyo,stn-bus"),
+    (TCG057, panel('compatible = "kyo,generic-tft"'), "panel-timing"),
     (KCG057, stn("kyo,cp-lane = <24>"), "maximum of 23"),
     (KCG057, stn("kyo,data-lanes = <0 1 2>"), "kyo,data-lanes"),
     (KCG057, stn(drop=["kyo,frm-lane"]), "kyo,frm-lane"),

@@ -73,40 +73,81 @@ def test_lintian():
         *packages.build().glob("*.changes"))
 
 
-def test_dkms_installs_and_leaves_nothing(tmp_path):
-    """Unpacks the package under a private root, where DKMS then works."""
-    root, headers = tmp_path / "root", amd64_headers()
-    release = headers.name.removeprefix("linux-headers-")
-    run("dpkg-deb", "-x", next(packages.build().glob("*dkms*.deb")), root)
-    for folder in ("dkms", f"lib/modules/{release}"):
-        (root / folder).mkdir(parents=True)
-    (root / f"lib/modules/{release}/build").symlink_to(headers)
-    before = checks.files_under(root)
-    version = next(root.glob("usr/src/*")).name.rsplit("-", 1)[1]
+class Dkms:
+    """DKMS under a private root, with the headers of Debian's amd64 kernel."""
 
-    def dkms(action):
-        run("/usr/sbin/dkms", action, f"kyocera-panels/{version}", "-k",
-            release, "--dkmstree", root / "dkms", "--sourcetree",
-            root / "usr/src", "--installtree", root / "lib/modules",
-            "--kernelsourcedir", headers, "--no-depmod",
+    def __init__(self, root, with_tree):
+        self.root, self.headers = root, root / "headers"
+        self.release = amd64_headers().name.removeprefix("linux-headers-")
+        for folder in ("dkms", "headers", f"lib/modules/{self.release}"):
+            (root / folder).mkdir(parents=True)
+        for file in amd64_headers().iterdir():
+            if file.name != ".config":
+                (self.headers / file.name).symlink_to(file)
+        # That kernel has no device tree, but the modules build without.
+        (self.headers / ".config").write_text((amd64_headers() / ".config").read_text()
+                                              + "CONFIG_OF=y\nCONFIG_REGULATOR=y\n" * with_tree)
+        (root / f"lib/modules/{self.release}/build").symlink_to(self.headers)
+
+    def unpack(self, package):
+        run("dpkg-deb", "-x", package, self.root)
+        return run("dpkg-deb", "-f", package, "Version").strip()
+
+    def __call__(self, action, version, release=None):
+        run("/usr/sbin/dkms", action, f"kyocera-panels/{version}", "-k", release or self.release,
+            "--dkmstree", self.root / "dkms", "--sourcetree", self.root / "usr/src",
+            "--installtree", self.root / "lib/modules", "--kernelsourcedir", self.headers,
             # Or it would make a signing key for this machine.
-            env=dict(os.environ, sign_file="/none"))
+            "--no-depmod", env=dict(os.environ, sign_file="/none"))
 
-    # Only root may run DKMS's last step.
-    if os.geteuid():
-        dkms("build")
-        assert len(list(root.glob("dkms/**/module/*.ko*"))) == 2
-        return
-    dkms("install")
-    assert sorted(file.name for file in root.glob(
-        "lib/modules/*/updates/dkms/*")) == product.MODULES
-    dkms("remove")
-    assert checks.files_under(root) == before
+
+def dkms_package(folder):
+    return next(folder.glob("*dkms*.deb"))
+
+
+@pytest.mark.parametrize("with_tree,release", [(False, None), (True, "5.10.0-9-amd64")])
+def test_dkms_skips_a_kernel_that_cannot_use_the_modules(tmp_path, with_tree, release):
+    dkms = Dkms(tmp_path, with_tree)
+    with pytest.raises(Failed, match="(?s)exit 77.*BUILD_EXCLUSIVE"):
+        dkms("build", dkms.unpack(dkms_package(packages.build())), release)
+
+
+@pytest.mark.parametrize("kernel", ["stock-6.1", "stock-6.12", "stock-arm64"])
+def test_dkms_takes_debians_arm_kernels(kernel):
+    wanted = re.findall(r"CONFIG_\w+", (ROOT / "debian/kyocera-panels-dkms.dkms").read_text())
+    config = (ALL[kernel].tree / ".config").read_text()
+    assert wanted and [name for name in wanted if not re.search(f"^{name}=", config, re.M)] == []
+
+
+def test_an_upgrade_from_the_released_packages(tmp_path):
+    """In the order of dpkg and of the packages' scripts; then nothing is left."""
+    old, new = packages.build_released(), packages.build()
+    for name in ("dkms", "tools"):
+        was, now = ({line.split()[5] for line in run(
+            "dpkg-deb", "-c", next(folder.glob(f"*{name}_*.deb"))).splitlines()
+            if "/usr/src/" not in line} for folder in (old, new))
+        assert now >= was
+
+    dkms = Dkms(tmp_path, True)
+    versions = [dkms.unpack(dkms_package(folder)) for folder in (old, new)]
+    run("dpkg", "--compare-versions", versions[0], "lt", versions[1])
+    before = checks.files_under(tmp_path)
+    for version in versions:
+        # Only root may run DKMS's last step.
+        dkms("build" if os.geteuid() else "install", version)
+        assert sorted(file.name for file in tmp_path.glob(
+            f"dkms/*/{version}/*/*/module/*" if os.geteuid() else "lib/modules/*/updates/dkms/*"
+        )) == product.MODULES
+        if os.geteuid():
+            continue
+        dkms("remove", version)
+        assert checks.files_under(tmp_path) == before
 
 
 def test_the_tools_package(tmp_path):
     run("dpkg-deb", "-x", next(packages.build().glob("*tools_*.deb")), tmp_path)
     assert checks.files_under(tmp_path / "usr") >= {
+        "bin/kyocera-report", "share/X11/xorg.conf.d/20-kyocera-stn.conf",
         "bin/kyocera-overlay", "share/man/man1/kyocera-pattern.1.gz",
         "share/bash-completion/completions/kyocera-pattern",
         f"share/kyocera-panels/overlays/kyocera-rpi-{KHB104.name}.dtbo"}

@@ -8,8 +8,9 @@ import pytest
 import checks
 import native
 from board.host import run
-from model import glass
+from model import glass, greys
 from model.datasheets import KCB060, KCG057, KHB104, STNS
+from model.generic import MONO
 
 
 def straight(panel):
@@ -32,8 +33,8 @@ def pure_noise(panel, seed=1):
     ("host", []), ("arm", ["qemu-arm"]), ("arm64", ["qemu-aarch64"])])
 def test_every_path_matches_the_reference(arch, runner):
     flags = ["-fsanitize=address"] * (arch == "host")
-    assert run(*runner, native.program("compare", arch, *flags), 7, 40) == \
-        "40 identical, 0 different\n"
+    assert run(*runner, native.program("compare", arch, *flags), 7, 300) == \
+        "300 identical, 0 different\n"
 
 
 @pytest.mark.parametrize("panel", STNS)
@@ -50,7 +51,7 @@ def test_any_port_gets_a_legal_carrier_or_a_reason(panel):
                     vblank=rng.choice((1, 1, 2, 3, 20)))
         try:
             dots, = seen(panel, picture, wiring, **port)
-        except native.NoCarrier as reason:
+        except native.Refused as reason:
             assert str(reason)
             continue
         assert np.array_equal(255 * dots, picture), port
@@ -99,6 +100,13 @@ def _cp_past_the_last_row(frame, timing):
 ])
 def test_the_model_of_the_glass_can_object(panel, damage, complaint):
     timing, frames = native.encode(panel, pure_noise(panel), straight(panel),
-                                   phases=1)
+                                   phases=1, max_height=1024)
     with pytest.raises(glass.Violation, match=complaint):
         glass.watch(panel, *damage(frames[0], timing), straight(panel))
+
+
+@pytest.mark.parametrize("panel", [KCG057, MONO])
+def test_the_greys_keep_their_figures(panel):
+    """Those of the manual, with a little room."""
+    error, dc, flicker, grain = greys.measure(panel, lambda picture: seen(panel, picture))
+    assert error <= 0.15 and dc == 0 and flicker <= 0.11 and grain <= 0.015

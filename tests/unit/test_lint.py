@@ -9,7 +9,8 @@ from board.host import ROOT, run
 from board.kernels import ALL
 
 SCRIPTS = (".ci/run", "dts/kyocera-overlay", "tests/setup", "tests/harness/guest/init",
-           "tests/pattern/completion.bash")
+           "tests/pattern/completion.bash", "packaging/kyocera-report",
+           "debian/kyocera-panels-dkms.initramfs-hook")
 # User space has libdrm's and the C library's names, and no kernel helpers.
 # checkpatch cannot know that die() prints, and that its lines stay whole.
 USER_SPACE = ("CAMELCASE,LONG_LINE_STRING,PREFER_DEFINED_ATTRIBUTE_MACRO,"
@@ -22,7 +23,8 @@ def c_files(*folders):
 
 
 @pytest.mark.parametrize("folders,ignored", [
-    (["drivers"], ""),
+    # Two tables of functions are copies of DRM's, changed at run time.
+    (["drivers"], "CONST_STRUCT"),
     (["tests/harness/parts"], "CAMELCASE,UNDOCUMENTED_DT_STRING"),
     (["tests/pattern", "tests/harness/native", "tests/harness/guest"], USER_SPACE),
 ], ids=["drivers", "test-parts", "user-space"])
@@ -56,6 +58,7 @@ def test_flake8():
 
 def test_spdx_lines():
     files = product.sources("Makefile", "Kbuild", "drivers", "dts", "tests")
-    files += [*ROOT.glob("tests/**/*.py"), *ROOT.glob("dt-bindings/**/*.yaml")]
+    files += [*ROOT.glob("tests/**/*.py"), *ROOT.glob("dt-bindings/**/*.yaml"),
+              *ROOT.glob("packaging/*")]
     assert [file for file in files
             if "SPDX-License-Identifier" not in file.read_text()[:120]] == []

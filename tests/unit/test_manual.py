@@ -11,6 +11,7 @@ from board import controllers, fdt, schema, trees
 from board.headers import reference
 from board.host import ROOT
 from model import datasheets
+from model.generic import MONO
 
 MANUAL = ROOT / "Documentation"
 PIN = re.compile(r"GPIO \d+|P[89]\.\d+")
@@ -18,15 +19,16 @@ PIN = re.compile(r"GPIO \d+|P[89]\.\d+")
 
 def table(page, heading):
     """The first table under a heading, as a dict for each row."""
-    text = page.read_text().split(f"# {heading}\n")[1]
+    text = re.sub("^ +", "", page.read_text().split(f"# {heading}\n")[1], flags=re.M)
     head, _, *rows = [[cell.strip() for cell in line.split("|")[1:-1]] for line
                       in re.search(r"(^\|.*\n)+", text, re.M)[0].splitlines()]
     return [dict(zip(head, row)) for row in rows]
 
 
-@pytest.mark.parametrize("panel", datasheets.PANELS)
+@pytest.mark.parametrize("panel", [*datasheets.PANELS, MONO])
 def test_wiring_tables_agree_with_the_overlays(tmp_path, panel):
-    rows = table(MANUAL / f"panels/{panel.name}.md", "Connector and wiring")
+    rows = table(MANUAL / "other-panels.md", "An STN, step by step") if panel is MONO else \
+        table(MANUAL / f"panels/{panel.name}.md", "Connector and wiring")
     columns = {"Raspberry Pi": ("rpi", ""), "BeagleBone Black": ("beaglebone", "")}
     if not panel.stn:
         columns |= {"Pi, `-rgb666`": ("rpi", "-rgb666"),
@@ -66,7 +68,7 @@ def test_the_reference_has_every_property():
     bound = {name for binding in schema.BINDINGS for name in
              re.findall(r"^  (kyo,[\w-]+):", binding.read_text(), re.M)}
     assert [name for name in used | bound
-            if name not in text and name != "kyo,stn-dpi"] == []
+            if name not in text and name not in ("kyo,stn-dpi", "kyo,vcont-")] == []
 
 
 def test_links():

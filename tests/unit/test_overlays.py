@@ -13,10 +13,12 @@ from board.headers import base as base_of
 from board.host import Failed, run
 from board.kernels import ALL, MAIN, source
 from model.datasheets import KCG057, PANELS, TFTS
+from model.generic import MONO
 
 
 def check_all(folder, base, board):
     variants = [(panel, "") for panel in PANELS]
+    variants += [(MONO, "")] * (board in ("rpi", "beaglebone"))
     variants += [(tft, "-rgb666") for tft in TFTS if board in BOARDS]
     merged = [merge(folder, base, board, *variant) for variant in variants]
     for path, (panel, bus) in zip(merged, variants):
@@ -66,7 +68,7 @@ def test_no_beaglebone_control_pin_floats_from_reset(tmp_path, panel):
     assert new == old | {"VDD": "P8.14"} and "P9.15" not in new.values()
 
 
-@pytest.mark.parametrize("panel", PANELS)
+@pytest.mark.parametrize("panel", [*PANELS, MONO])
 def test_the_pi_5_has_the_same_wiring(tmp_path, panel):
     tree = RaspberryPi5(merge(tmp_path, pi5(tmp_path), "rpi5", panel))
     assert tree.wires(panel) == reference(tmp_path, "rpi", panel).wires(panel)

@@ -4,15 +4,16 @@
 $id: http://devicetree.org/schemas/display/bridge/kyo,stn-dpi.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: A Kyocera colour STN panel wired to a parallel RGB port
+title: An STN panel wired to a parallel RGB port
 
 maintainers:
   - kyocera-panels developers <kyocera-panels@example.org>
 
 description:
   The panel's data, CP, LOAD and FRM inputs are wired to colour lines of the
-  port. A lane is the number of such a line's bit in the word 0xRRGGBB. Any
-  wiring will do in which no lane is used twice.
+  port, and so is M if the panel does not reverse its polarity by itself. A lane
+  is the number of such a line's bit in the word 0xRRGGBB. Any wiring will do in
+  which no lane is used twice.
 
 properties:
   compatible:
@@ -21,8 +22,13 @@ properties:
   kyo,data-lanes:
     description:
       D0 to D7; or HD0 to HD7, then LD0 to LD7; or OD0 to OD7, then ED0 to ED7.
+      A mono panel has D0 to D3; D0 to D7; or HD0 to HD3, then LD0 to LD3.
     $ref: /schemas/types.yaml#/definitions/uint32-array
     oneOf:
+      - minItems: 4
+        maxItems: 4
+        items:
+          maximum: 23
       - minItems: 8
         maxItems: 8
         items:
@@ -84,7 +90,7 @@ properties:
       - port@1
 
 patternProperties:
-  "^kyo,(cp|load|frm)-lane$":
+  "^kyo,(cp|load|frm|m)-lane$":
     description: The lane of that input.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 23

@@ -4,20 +4,23 @@
 $id: http://devicetree.org/schemas/display/panel/kyo,panel.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: Kyocera TFT and colour STN panels
+title: Kyocera TFT and colour STN panels, and others like them
 
 maintainers:
   - kyocera-panels developers <kyocera-panels@example.org>
 
 description:
-  These panels must get VDD, signals, VCONT, DISP and backlight in that order,
-  and lose them in the reverse. A TFT has no VCONT and no DISP. The board
-  should give a way to hold the signals back, which is a buffer with an output
-  enable, or the pin states.
+  These panels must get VDD, signals, VLCD, VCONT, DISP and backlight in that
+  order, and lose them in the reverse. A TFT has no VLCD, VCONT or DISP. The
+  board should give a way to hold the signals back, which is a buffer with an
+  output enable, or the pin states. A generic panel's node also holds the
+  figures of its datasheet.
 
 properties:
   compatible:
     enum:
+      - kyo,generic-stn
+      - kyo,generic-tft
       - kyo,kcb060vg1cb-a02
       - kyo,kcg057qv1db-g00
       - kyo,khb104sv1aa-g81
@@ -77,8 +80,8 @@ properties:
     description:
       VCONT at start, or with a table, at 25 degrees Celsius. The default is
       the table's value, or else the datasheet's typical one.
-    minimum: 800000
-    maximum: 2800000
+    minimum: 100000
+    maximum: 5500000
 
   kyo,vcont-full-scale-microvolt:
     description: What the filter gives at a duty cycle of 100 per cent.
@@ -95,8 +98,8 @@ properties:
       items:
         - description: millidegrees Celsius
         - description: microvolts
-          minimum: 800000
-          maximum: 2800000
+          minimum: 100000
+          maximum: 5500000
 
   kyo,thermal-zone:
     description: The name of the thermal zone that has the panel's temperature.
@@ -142,13 +145,80 @@ properties:
     description: Mirror the picture top to bottom.
     type: boolean
 
+  kyo,vdd-range-microvolt:
+    description: The least and the most VDD of a generic panel; 3.0 and 5.5 V.
+    minItems: 2
+    maxItems: 2
+
+  kyo,stn-bus:
+    description: What one CP pulse shifts in. The highest line has the leftmost dot.
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [mono-4, mono-8, mono-dual-4, color-8, color-odd-even-16, color-dual-8]
+
+  kyo,resolution:
+    description: Width and height, in pixels.
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 2
+    maxItems: 2
+    items:
+      minimum: 8
+      maximum: 2048
+
+  kyo,frame-rate-hz:
+    description: Least, typical and most.
+    minItems: 3
+    maxItems: 3
+
+  kyo,cp-max-hz:
+    description: The fastest CP.
+    minimum: 100000
+    maximum: 50000000
+
+  kyo,cp-min-hz:
+    description: The slowest CP.
+    default: 0
+
+  kyo,idle-lines:
+    description: LOAD pulses that the panel needs after its last row.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 64
+    default: 0
+
+  kyo,constant-load:
+    description: LOAD must keep its period also between frames.
+    type: boolean
+
+  kyo,data-active-low:
+    description: A low bit is a bright dot.
+    type: boolean
+
+  kyo,vcont-range-microvolt:
+    description: Least, typical and most; required with a source of VCONT.
+    minItems: 3
+    maxItems: 3
+
+  kyo,operating-range-celsius:
+    description: Least and most; 0 and 50. Outside it the driver warns.
+    minItems: 2
+    maxItems: 2
+
+  vlcd-supply:
+    description: The bias supply, VLCD or VEE. It is only switched, so it may be negative.
+
 patternProperties:
-  "^kyo,(vdd|signals|vcont|disp)-on-delay-ms$":
+  "^kyo,(cp-(cycle|pulse)|data-(setup|hold)|load-(high|low|cycle|gap)|frm-(setup|hold))-ns$":
+    description:
+      The least times of the switching table. CP's cycle defaults to that of
+      kyo,cp-max-hz, and its pulse and the data's times to half of that; LOAD's
+      low time to 2000, its cycle to 2500, and the rest to 250.
+    maximum: 50000
+
+  "^kyo,(vdd|signals|vlcd|vcont|disp)-on-delay-ms$":
     description: The wait after that step rises.
     minimum: 1
     maximum: 1000
 
-  "^kyo,(backlight|disp|vcont|signals)-off-delay-ms$":
+  "^kyo,(backlight|disp|vcont|vlcd|signals)-off-delay-ms$":
     description: The wait after that step falls.
     minimum: 1
     maximum: 1000
@@ -171,6 +241,7 @@ allOf:
         compatible:
           contains:
             enum:
+              - kyo,generic-tft
               - kyo,tcg057vg1ac-g50
               - kyo,tcg062hv1ae-g00
     then:
@@ -194,6 +265,47 @@ allOf:
         "^kyo,(rl|ud|vq)-gpios$": false
       required:
         - enable-gpios
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: kyo,generic-stn
+    then:
+      required:
+        - kyo,cp-max-hz
+        - kyo,frame-rate-hz
+        - kyo,resolution
+        - kyo,stn-bus
+      anyOf:
+        - required: [vlcd-supply]
+        - required: ["kyo,vcont-range-microvolt"]
+    else:
+      properties:
+        vlcd-supply: false
+      patternProperties:
+        "^kyo,(stn-bus|resolution|idle-lines|constant-load|vcont-range-.*)$": false
+        "^kyo,(frame|cp|data|load|frm|operating|vlcd)-": false
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: kyo,generic-tft
+    then:
+      required:
+        - height-mm
+        - panel-timing
+        - width-mm
+
+  - if:
+      anyOf:
+        - required: ["kyo,vcont-range-microvolt"]
+        - properties:
+            compatible:
+              contains:
+                pattern: "^kyo,k"
+    then:
       oneOf:
         - required: [vcont-supply]
         - required: [pwms]
@@ -202,6 +314,18 @@ allOf:
               contains:
                 const: vcont
           required: [io-channels]
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            pattern: "^kyo,[kt]"
+    then:
+      properties:
+        kyo,vdd-range-microvolt: false
+        kyo,vcont-microvolt:
+          minimum: 800000
+          maximum: 2800000
 
   - if:
       properties:
@@ -230,7 +354,9 @@ allOf:
     then:
       properties:
         compatible:
-          const: kyo,kcb060vg1cb-a02
+          enum:
+            - kyo,generic-stn
+            - kyo,kcb060vg1cb-a02
 
   - if:
       required:

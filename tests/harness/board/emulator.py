@@ -8,6 +8,7 @@ import select
 import shlex
 import socket
 import subprocess
+import sys
 import time
 
 import numpy as np
@@ -57,10 +58,24 @@ class Emulator:
     def boot(self, boot_loader=()):
         """boot_loader lists (address, value) to write before the kernel."""
         self._greet()
-        for address, value in boot_loader:
-            self._qtest(f"writel {address} {value}")
-        self.qmp("cont")
+        # Linux 6.1 was seen to hang before it has a console, long before any module is loaded.
+        for _ in range(3):
+            for address, value in boot_loader:
+                self._qtest(f"writel {address} {value}")
+            self.qmp("cont")
+            with contextlib.suppress(Failed):
+                self.until(lambda: self.log, "the kernel's first line")
+                break
+            print(f"  {self.folder.name}: no word from the kernel; resetting", file=sys.stderr)
+            self._reset()
         self.reply("boot")
+
+    def _reset(self):
+        self.qmp("stop")
+        self.qmp("set-action", reboot="reset")
+        self.qmp("system_reset")
+        self.until(lambda: self.qmp("query-status")["status"] == "prelaunch", "the reset")
+        self.qmp("set-action", reboot="shutdown")
 
     def _migrate(self, command, uri):
         self.qmp(command, uri=uri)
@@ -136,12 +151,12 @@ class Emulator:
                          f"{self.log[-3000:]}")
         return output
 
-    def until(self, condition, what):
-        deadline = time.monotonic() + PATIENCE / 4
+    def until(self, condition, what, slow=False):
+        deadline = time.monotonic() + (2 * PATIENCE if slow else PATIENCE / 4)
         while not (found := condition()):
             if time.monotonic() > deadline:
                 raise Failed(f"waited in vain for {what}\n{self.log[-3000:]}")
-            time.sleep(0.05)
+            time.sleep(2 if slow else 0.05)
         return found
 
     def screenshot(self):

@@ -70,6 +70,8 @@ class Board:
             wires = dict(zip(SYNCS, self.SYNC_PINS)) | self.tft_data()
         assert self.state(glass).keys() == self.state(glass, 1).keys() \
             == set(wires.values())
+        if panel.vlcd:
+            wires["VLCD"], = self.gpios(self.root["regulator-panel-vlcd"], "gpio")
 
         for name, node, key in (
                 ("VDD", self.root["regulator-panel-vdd"], "gpio"),

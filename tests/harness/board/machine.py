@@ -20,7 +20,7 @@ ARGUMENTS = "cma=48M vt.global_cursor_default=0 no_console_suspend"
 # What any test may need, where the kernel has it as a module.
 HELPERS = ("drm_kms_helper", "drm_dma_helper", "drm_shmem_helper", "drm_client_lib",
            "industrialio")
-PROVIDERS = ("gpio_backlight", "pwm_bl", "gpio-regulator")
+PROVIDERS = ("gpio_backlight", "pwm_bl", "gpio-regulator", "fixed")
 # vc4's, which take longer to load than a test to run.
 SOUND = ("snd-soc-core", "snd-pcm-dmaengine", "snd-soc-hdmi-codec", "drm_display_helper")
 
@@ -80,7 +80,8 @@ class Machine(Emulator):
             label, preload, options = "socs", HELPERS + SOUND, COUNT_INSTRUCTIONS
             drivers = sum((controllers.ALL[name].modules for name in controllers.MODELLED), ())
         else:
-            label, preload, options, drivers = "pl111", HELPERS, (), ("pl111_drm", "panel-simple")
+            label, preload, options = "pl111", HELPERS, ()
+            drivers = ("pl111_drm", "panel-simple", "drm_display_helper")
         saved = snapshot.take(self.kernel, self.platform, self._archives(drivers + preload),
                               ARGUMENTS, label, preload, options)
         super().__init__(self.folder, self.platform, self.kernel.image, saved / "board.dtb",
@@ -88,7 +89,7 @@ class Machine(Emulator):
         snapshot.resume(self, saved, overlays, console)
 
     def _boot(self, console, *, arguments="", modules=None, drivers=(), archives=(), files=None,
-              cpus=1, boot_loader=(), icount=False, options=()):
+              cpus=1, boot_loader=(), options=()):
         self.platform.keep_cpus(self.tree, cpus)
         archives = [*self._archives(self.controller.modules + drivers, modules), *archives]
         if files:
@@ -99,7 +100,7 @@ class Machine(Emulator):
             self.folder, self.platform, self.kernel.image, self.tree, initramfs,
             f"{self.kernel.arguments} {ARGUMENTS} "
             f"drm_kms_helper.fbdev_emulation={int(console)} {arguments}", "-smp", str(cpus),
-            *COUNT_INSTRUCTIONS * bool(icount or self.controller.rig), *options)
+            *COUNT_INSTRUCTIONS * bool(self.controller.rig), *options)
         self.boot(boot_loader)
         initramfs.unlink()
 
@@ -161,8 +162,8 @@ class Machine(Emulator):
         owner = "/sys/devices/platform/stn-controller/drm" if self.carrier else "/dev/dri"
         self.card = "/dev/dri/" + self._glob(f"{owner}/card*")[0].split("/")[-1]
 
-    def stn_counters(self):
-        text = self.attempt("show /sys/kernel/debug/dri/[0-9]/stn")[1]
+    def stn_counters(self, text=None):
+        text = text or self.attempt("show /sys/kernel/debug/dri/[0-9]/stn")[1]
         return {"port": "absent"} | {
             name: int(value) if value.isdigit() else value
             for name, value in re.findall(r"^(.*?): (.*)", text, re.M)}

@@ -8,18 +8,31 @@ from .host import BUILD, ROOT, Failed, cached, digest, run
 LEFT_OUT = shutil.ignore_patterns(".*", "build", "__pycache__", "*.o", "*.ko",
                                   "*.mod", "*.mod.c", "modules.order",
                                   "Module.symvers")
+RELEASE = "ae7b0ae"
+
+
+def _package(source):
+    run("dpkg-buildpackage", "--no-sign", "--build=binary", cwd=source)
+    shutil.rmtree(source)
+
+
+def build_released():
+    def make(path):
+        run("git", "archive", "--prefix=source/", "-o", path / "source.tar", RELEASE, cwd=ROOT)
+        run("tar", "-xf", "source.tar", cwd=path)
+        _package(path / "source")
+
+    return cached(BUILD / "deb-released", "building the released packages", make, RELEASE)
 
 
 def build():
     def make(path):
         shutil.copytree(ROOT, path / "source", ignore=LEFT_OUT)
-        run("dpkg-buildpackage", "--no-sign", "--build=binary",
-            cwd=path / "source")
-        shutil.rmtree(path / "source")
+        _package(path / "source")
 
     inputs = [ROOT / "Makefile", ROOT / "Kbuild", ROOT / "README.md"] + sorted(
         file for folder in ("Documentation", "debian", "drivers", "dts",
-                            "tests/pattern")
+                            "packaging", "tests/pattern")
         for file in (ROOT / folder).rglob("*") if file.is_file())
     return cached(BUILD / "deb", "building the packages", make,
                   digest(*inputs))

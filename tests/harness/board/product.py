@@ -12,6 +12,7 @@ PRODUCT = ("Kbuild", "drivers")
 PARTS = "tests/harness/parts"
 PARTS_SOURCES = ("drivers/compat.mk", "drivers/include/compat.h", PARTS)
 MODULES = ["kyocera-stn-dpi.ko", "panel-kyocera.ko"]
+CLIENTS = ("kms-poke", "kms-scene", "fb-poke")
 STRICT = "-O2 -g -Werror"
 GUEST_PACKAGES = ("busybox-static", "libdrm-tests", "libdrm-dev",
                   "libpng-dev", "libjson-c-dev")
@@ -64,7 +65,8 @@ def modules(kernel):
 
 def parts(kernel):
     return _modules(kernel, "test-parts", PARTS_SOURCES, PARTS,
-                    *["TEST_SOC=m"] * (kernel.name == MAIN))
+                    *["TEST_SOC=m"] * (kernel.name == MAIN),
+                    *["TEST_CONVERT=m"] * kernel.name.startswith("stock"))
 
 
 @functools.cache
@@ -115,16 +117,17 @@ def guest_programs():
                            PKG_CONFIG_LIBDIR=f"{libraries[0]}/pkgconfig")
         _make_pattern(path, f"CC={cross}gcc", f"CFLAGS={STRICT}",
                       f"LDFLAGS={' '.join(link)}", env=environment)
-        compiler = [f"{cross}gcc", "-Wall", *STRICT.split(), *include]
-        run(*compiler, "-o", path / "kms-poke",
-            HARNESS / "guest/kms-poke.c", f"{libraries[0]}/libdrm.so")
+        compiler = [f"{cross}gcc", "-Wall", "-D_FILE_OFFSET_BITS=64", *STRICT.split(), *include]
+        for name in CLIENTS:
+            run(*compiler, "-o", path / name, HARNESS / f"guest/{name}.c",
+                f"{libraries[0]}/libdrm.so")
         run(*compiler, "-shared", "-fPIC", "-o", path / "draw-timer.so",
             HARNESS / "guest/draw-timer.c")
 
     path = cached(BUILD / "guest-programs", "building the guest's programs",
                   build, _pattern_key("tests/harness/guest"), keep=True)
     return [path / name for name in
-            ("kyocera-pattern", "kms-poke", "draw-timer.so")]
+            ("kyocera-pattern", *CLIENTS, "draw-timer.so")]
 
 
 @functools.cache

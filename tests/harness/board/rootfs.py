@@ -5,7 +5,7 @@ import re
 import shutil
 
 from . import product
-from .host import BUILD, HARNESS, cached, digest, run
+from .host import BUILD, HARNESS, ROOT, cached, digest, run
 from .kernels import CROSS
 
 LIBRARIES = "lib/arm-linux-gnueabihf"
@@ -51,9 +51,11 @@ def programs():
     sysroot = product.sysroot()
     files = product.guest_programs() + [sysroot / "usr/bin/modetest"]
     init = HARNESS / "guest/init"
+    report = ROOT / "packaging/kyocera-report"
 
     def build(path):
         root = path / "root"
+        install(report, root / "usr/local/bin" / report.name)
         install(init, root / "init")
         (root / "init").chmod(0o755)
         install(next(sysroot.glob("**/bin/busybox")), root / "bin/busybox")
@@ -64,7 +66,7 @@ def programs():
         archive(path)
 
     return cached(BUILD / "rootfs-programs", "packing the guest's programs",
-                  build, digest(init, *files)) / "cpio"
+                  build, digest(init, report, *files)) / "cpio"
 
 
 def modules(kernel, names, ours, label):

@@ -40,8 +40,9 @@ def take(kernel, platform, archives, arguments, label, preload, options):
         (path / "trace.log").unlink()
 
     return cached(BUILD / f"snapshot-{label}-{kernel.name}", f"booting {kernel.name}", boot,
-                  digest(arguments, *preload, *(file.with_name(".complete")
-                                                for file in archives)))
+                  digest(arguments, *preload, *map(str, archives),
+                         *(file.with_name(".complete")
+                           for file in archives)))
 
 
 def resume(emulator, saved, overlays, console):

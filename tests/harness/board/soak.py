@@ -15,8 +15,7 @@ BOARD = wiring.ALL_FALLIBLE + wiring.REGULATOR + wiring.panel(
         "vdd-on", "signals-on", "vcont-on", "backlight-off", "disp-off",
         "vcont-off", "signals-off")))
 WIRES = ("vdd", "pins", "gate", "vcont", "disp")
-# With a thread for each CPU, a busy host could starve the one that takes the frame interrupt.
-OPTIONS = dict(console=True, cpus=2, icount=True, arguments="kmemleak=on")
+OPTIONS = dict(console=True, arguments="kmemleak=on")
 
 
 def _client(rng, card):

@@ -38,8 +38,10 @@ def changed_overlay(board_name, panel, changes, output):
     """The shipped overlay; with changes, as if they ended its file."""
     if not changes and board_name != "rig":
         return overlay(board_name, panel)
-    return compile_tree(f'#include "include/{panel.name}.h"\n'
-                        f'#include "include/{board_name}.dtsi"\n{changes}\n',
+    files = [f"include/{panel.name}.h", f"include/{board_name}.dtsi"]
+    if (ROOT / f"dts/include/{panel.name}.dtsi").exists():
+        files.append(f"include/{panel.name}.dtsi")
+    return compile_tree("".join(f'#include "{file}"\n' for file in files) + f"{changes}\n",
                         output, ROOT / "dts", RIGS)
 
 
@@ -54,6 +56,7 @@ def rig(name, platform, panel, output):
     return compile_tree(f"#define BASE {platform.registers}\n"
                         f"#define REG(offset, size) {platform.reg}\n"
                         f"#define IS_STN {int(panel.stn)}\n"
+                        f"#define HAS_VLCD {int(panel.vlcd)}\n"
                         f'#include "{name}.dtso"\n', output, RIGS)
 
 
@@ -69,4 +72,4 @@ def lanes(root):
 
     return glass.Wiring(*read("cp-lane"), *read("load-lane"),
                         *read("frm-lane"), tuple(read("data-lanes")),
-                        "kyo,alternate-bytes" in root["panel"].properties)
+                        "kyo,alternate-bytes" in root["panel"].properties, *read("m-lane"))

@@ -2,6 +2,8 @@
 """Other ways to wire the emulated board, as changes to its overlays."""
 from dataclasses import dataclass
 
+from model import generic
+
 
 @dataclass(frozen=True)
 class Change:
@@ -23,6 +25,11 @@ def panel(*lines, drop=()):
 
 def stn(*lines, drop=()):
     return node("kyo_stn", *lines, drop=drop)
+
+
+def described(model, drop=()):
+    """In place of the overlay's own panel."""
+    return panel(*generic.source(model.tree), drop=drop)
 
 
 def volts(label, least, most=None):

@@ -4,17 +4,20 @@
  *
  *   kms-poke DEVICE [fill=RRGGBB | set | flip | off | blank | unblank | invert | touch |
  *                    flip-async | mode=KHZ,H...,V...[,FLAGS] | dirty=Y,HEIGHT | sleep=MS |
- *                    say | wait | pause | video=FRAMES] ...
+ *                    say | wait | pause | video=FRAMES | hog=MS] ...
  *
  * It works on the device's last connector, and stops at the first failure.
  */
 
+#include <drm_fourcc.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <time.h>
 #include <unistd.h>
 #include <xf86drm.h>
 #include <xf86drmMode.h>
@@ -27,6 +30,23 @@ static u32 crtc, fb, pitch;
 static void *pixels;
 static int fd;
 
+static int add_fb(u32 handle)
+{
+	u32 handles[4] = { handle }, pitches[4] = { pitch }, offsets[4] = { };
+	u32 format = DRM_FORMAT_XBGR8888, i;
+	drmModePlane *plane;
+
+	/* A BeagleBone may have only that one. */
+	drmSetClientCap(fd, DRM_CLIENT_CAP_UNIVERSAL_PLANES, 1);
+	plane = drmModeGetPlane(fd, drmModeGetPlaneResources(fd)->planes[0]);
+	for (i = 0; i < plane->count_formats; i++)
+		if (plane->formats[i] == DRM_FORMAT_XRGB8888)
+			format = DRM_FORMAT_XRGB8888;
+
+	return drmModeAddFB2(fd, mode->hdisplay, mode->vdisplay, format, handles, pitches, offsets,
+			     &fb, 0);
+}
+
 static int fill(u32 colour)
 {
 	uint64_t size, offset;
@@ -36,7 +56,7 @@ static int fill(u32 colour)
 		if (drmModeCreateDumbBuffer(fd, mode->hdisplay, mode->vdisplay, 32, 0, &handle,
 					    &pitch, &size) ||
 		    drmModeMapDumbBuffer(fd, handle, &offset) ||
-		    drmModeAddFB(fd, mode->hdisplay, mode->vdisplay, 24, 32, pitch, handle, &fb))
+		    add_fb(handle))
 			return -1;
 		pixels = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, offset);
 	}
@@ -96,6 +116,19 @@ static int touch_without_blocking(void)
 	return drmModeAtomicCommit(fd, request, DRM_MODE_ATOMIC_NONBLOCK, NULL);
 }
 
+/* Keeps every ordinary thread from the CPU. */
+static int hog(u32 ms)
+{
+	clock_t end = clock() + ms * (CLOCKS_PER_SEC / 1000);
+
+	if (sched_setscheduler(0, SCHED_FIFO, &(struct sched_param) { 1 }))
+		return -1;
+	while (clock() < end)
+		;
+
+	return 0;
+}
+
 static int dirty(u32 y, u32 height)
 {
 	return drmModeDirtyFB(fd, fb, &(drmModeClip) { 0, y, mode->hdisplay, y + height }, 1);
@@ -109,6 +142,8 @@ static int act(const char *word)
 		return fill(a);
 	if (sscanf(word, "sleep=%u", &a) == 1)
 		return usleep(1000 * a);
+	if (sscanf(word, "hog=%u", &a) == 1)
+		return hog(a);
 	if (sscanf(word, "dirty=%u,%u", &a, &b) == 2)
 		return dirty(a, b);
 	if (sscanf(word, "video=%u", &a) == 1) {
@@ -157,6 +192,12 @@ int main(int argc, char **argv)
 	if (!resources) {
 		perror(argv[1]);
 		return 1;
+	}
+	/* A carrier's connector is hidden, but not from someone who insists. */
+	if (!resources->count_connectors) {
+		drmSetClientCap(fd, DRM_CLIENT_CAP_ATOMIC, 1);
+		drmSetClientCap(fd, DRM_CLIENT_CAP_WRITEBACK_CONNECTORS, 1);
+		resources = drmModeGetResources(fd);
 	}
 
 	crtc = resources->crtcs[resources->count_crtcs - 1];

@@ -11,12 +11,19 @@ class Panel:
     size_mm: tuple
     vdd: int
     tube_ma: tuple              # least, and at full brightness
-    bus: str = "tft"            # or single, odd-even, dual
+    bus: str = "tft"            # or single, odd-even, pair, dual
     vcont: tuple = ()           # least, typical, most
     frame_hz: tuple = ()
     rest: float = 0
     # Section 11, in ns, for each VDD.
     switching: dict = field(default_factory=dict, compare=False)
+    constant_load: bool = False
+    idle_lines: int = 0
+    mono: bool = False
+    bright_low: bool = False
+    vlcd: bool = False
+    # The properties of a panel that only the device tree describes.
+    tree: dict = field(default=None, compare=False)
 
     @property
     def name(self):
@@ -33,9 +40,13 @@ class Panel:
     @property
     def data_lines(self):
         """Their names, in the order of kyo,data-lanes."""
-        buses = {"single": ["D"], "odd-even": ["OD", "ED"],
-                 "dual": ["HD", "LD"]}[self.bus]
-        return [f"{bus}{line}" for bus in buses for line in range(8)]
+        buses = {"odd-even": ["OD", "ED"], "dual": ["HD", "LD"]}.get(self.bus, ["D"])
+        size = 4 if self.mono and self.bus != "pair" else 8
+        return [f"{bus}{line}" for bus in buses for line in range(size)]
+
+    @property
+    def scans(self):
+        return 2 if self.bus == "dual" else 1
 
 
 TCG057 = Panel("TCG057VG1AC-G50", 640, 480, (115, 86), 3300000, (3, 5))
@@ -44,7 +55,7 @@ _KCG = dict(fCPmin=2.02e6, tWLPL=400, tLCL=500, tCDLD=100, tLDCR=100,
             tFS=120, tFH=30)
 KCG057 = Panel(
     "KCG057QV1DB-G00", 320, 240, (115, 86), 3300000, (3, 5), "single",
-    (1200000, 1800000, 2400000), (70, 150), switching={
+    (1200000, 1800000, 2400000), (70, 150), constant_load=True, switching={
         3300000: dict(_KCG, fCP=5.88e6, tCCL=170, tWCLH=80, tWCLL=80,
                       tDS=60, tDH=60, tWLPH=80),
         5000000: dict(_KCG, fCP=7.14e6, tCCL=140, tWCLH=60, tWCLL=60,
@@ -57,7 +68,7 @@ KCB060 = Panel(
                       tSUr=38, tSUf=38, tHr=0, tHf=38, tFS=100, tFH=100)})
 KHB104 = Panel(
     "KHB104SV1AA-G81", 800, 600, (211, 158), 5000000, (2, 5), "dual",
-    (800000, 1950000, 2800000), (70, 80), 0.5, switching={
+    (800000, 1950000, 2800000), (70, 80), 0.5, idle_lines=1, switching={
         5000000: dict(fCPmin=0, fCP=18e6, tCCL=56, tWCLH=15, tWCLL=15,
                       tDS=10, tDH=10, tWLPH=100, tWLPL=100, tLCL=10000,
                       tSUr=20, tSUf=20, tHr=5, tHf=20, tFS=100, tFH=100)})

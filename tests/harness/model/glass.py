@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .datasheets import KCG057, KHB104
+# The window that the planner aims for, on the five.
+MOST_HZ = 80
 
 
 class Wiring(NamedTuple):
@@ -17,11 +18,12 @@ class Wiring(NamedTuple):
     frm: int
     data: tuple
     alternate_bytes: bool = False
+    m: int = None
 
     def named(self, panel):
         """Each input's name, and its lane."""
-        return dict(zip(["CP", "LOAD", "FRM"] + panel.data_lines,
-                        self[:3] + self.data))
+        lanes = zip(["CP", "LOAD", "FRM", "M"] + panel.data_lines, (*self[:3], self.m, *self.data))
+        return {name: lane for name, lane in lanes if lane is not None}
 
 
 class Violation(AssertionError):
@@ -35,6 +37,11 @@ def words(rgb):
 
 def rgb(frame):
     return np.stack([frame >> 16, frame >> 8, frame], axis=-1).astype(np.uint8)
+
+
+def luminance(picture):
+    """What a mono panel makes of a picture: BT.601, in 256ths."""
+    return ((picture.astype(int) @ (77, 150, 29) + 128) >> 8)[..., None].repeat(3, -1)
 
 
 def stream(frame, timing, hold):
@@ -105,7 +112,7 @@ def _require(met, why):
         raise Violation(why)
 
 
-def _check_times(panel, bus, timing, vdd, tick):
+def _check_times(panel, bus, timing, vdd, tick, fields):
     limits = panel.switching[vdd]
     times = bus.times()
     for name in times.keys() & limits.keys():
@@ -114,48 +121,70 @@ def _check_times(panel, bus, timing, vdd, tick):
                  f"{name} is {float(found):.1f} ns, least {limits[name]}")
     cp_hz = timing.clock / times["tCCL"]
     _require(limits["fCPmin"] <= cp_hz <= limits["fCP"], f"fCP is {cp_hz}")
-    _require(70 <= timing.hz <= 80, f"fFRM is {float(timing.hz):.2f} Hz")
-    if panel is KCG057:
+    least, most = panel.frame_hz
+    _require(least <= fields * timing.hz <= (most if panel.tree else MOST_HZ),
+             f"fFRM is {float(fields * timing.hz):.2f} Hz")
+    if panel.constant_load:
         _require(len(set(bus.periods(bus.load_down))) == 1,
                  "the LOAD cycle is not constant")
 
 
-def _latch(panel, bus, wiring):
-    """The words that were shifted in for each row, from the first."""
-    rows = panel.height // (2 if panel.bus == "dual" else 1)
-    per_row = 3 * panel.width // (16 if panel.bus == "odd-even" else 8)
+def _latch(panel, bus, wiring, fields):
+    """The words that were shifted in for each field and row, and the time of each LOAD."""
+    rows = panel.height // panel.scans
+    per_row = panel.width * (1 if panel.mono else 3) * panel.scans // len(wiring.data)
     starts = np.flatnonzero(bus.samples[bus.load_down] >> wiring.frm & 1)
-    _require(len(starts) == 1, f"FRM is high at {len(starts)} LOADs")
+    _require(len(starts) == fields, f"FRM is high at {len(starts)} LOADs")
 
-    loads = len(bus.load_down)
-    row_of = (np.searchsorted(bus.load_down, bus.cp_down) - starts[0]) % loads
-    counts = np.bincount(row_of, minlength=loads)
-    _require(loads >= rows + (panel is KHB104), f"{loads} LOADs in a frame")
-    _require((counts[:rows] == per_row).all(),
-             f"rows have {set(counts[:rows])} CP pulses, not {per_row}")
-    _require(not counts[rows:].any(), "CP runs after the last row")
+    total = len(bus.load_down)
+    loads = total // fields
+    _require(set(np.diff(starts, append=starts[0] + total)) == {loads}, "the fields differ")
+    _require(loads >= rows + panel.idle_lines, f"{loads} LOADs in a frame")
+    row_of = (np.searchsorted(bus.load_down, bus.cp_down) - starts[0]) % total
+    counts = np.bincount(row_of, minlength=total).reshape(fields, loads)
+    _require((counts[:, :rows] == per_row).all(),
+             f"rows have {set(counts[:, :rows].flat)} CP pulses, not {per_row}")
+    _require(not counts[:, rows:].any(), "CP runs after the last row")
 
     # A row is driven from its LOAD to the next: longer would be brighter.
-    driven = np.roll(bus.periods(bus.load_down), -starts[0])[:rows]
-    _require(len(set(driven)) == 1, "the rows are driven for unequal times")
+    driven = np.roll(bus.periods(bus.load_down), -starts[0]).reshape(fields, loads)
+    _require(len(set(driven[:, :rows].flat)) == 1, "the rows are driven for unequal times")
 
     order = np.argsort(row_of, kind="stable")
-    return bus.samples[bus.cp_down[order]].reshape(rows, per_row)
+    return (bus.samples[bus.cp_down[order]].reshape(fields, rows, per_row),
+            np.roll(bus.load_down, -starts[0]))
 
 
 def _dots(panel, latched, wiring):
-    def byte(first):
-        lanes = np.array(wiring.data[first:first + 8][::-1], np.uint32)
-        return (latched[..., None] >> lanes & 1).astype(np.uint8)
+    def group(lanes):
+        return (latched[..., None] >> np.array(lanes[::-1], np.uint32) & 1).astype(np.uint8)
 
-    if panel.bus == "single":
-        dots = byte(0)
+    half = len(wiring.data) // 2
+    if panel.bus in ("single", "pair"):
+        dots = group(wiring.data)
     elif panel.bus == "dual":
-        dots = np.concatenate([byte(0), byte(8)])
+        dots = np.concatenate([group(wiring.data[:half]), group(wiring.data[half:])])
     else:
-        dots = np.stack([byte(0), byte(8)],
+        dots = np.stack([group(wiring.data[:half]), group(wiring.data[half:])],
                         axis=2 if wiring.alternate_bytes else 3)
-    return dots.reshape(panel.height, panel.width, 3)
+    dots = dots.reshape(panel.height, panel.width, -1) ^ panel.bright_low
+    return dots.repeat(3, 2) if panel.mono else dots
+
+
+def _check_balance(panel, bus, wiring, fields, loads):
+    """The DC on each dot, if this one frame were sent for ever.
+
+    A dot has its row's voltage while that is selected, and its column's all the
+    time; M gives both their sign.
+    """
+    sign = np.roll(2 * (bus.samples >> wiring.m & 1).astype(int) - 1, -loads[0])
+    slots = np.add.reduceat(sign, (loads - loads[0]) % len(sign)).reshape(2, -1)
+    rows = panel.height // panel.scans
+    columns = 2.0 * np.reshape(fields, (2, panel.scans, rows, -1)) - 1
+    bias = np.einsum("fr,fsrc->sc", slots[:, :rows], columns) + slots[:, rows:].sum()
+    dc = np.abs(slots[:, :rows].sum(0)[:, None] + bias[:, None] / np.sqrt(rows)).max()
+    _require(dc == 0, f"a dot has DC: {dc:.1f} clocks of drive in a frame")
+    _require((slots[:, :rows].prod(0) < 0).all(), "M does not reverse each row")
 
 
 def watch(panel, frame, timing, wiring, vdd=None, tick=0):
@@ -168,9 +197,14 @@ def watch(panel, frame, timing, wiring, vdd=None, tick=0):
     for hold in (False, True)[:1 + bool(frame[:, -1].any())]:
         bus = Bus(stream(frame, timing, hold), wiring)
         _require(len(bus.cp_down) and len(bus.load_down), "no CP or no LOAD")
-        _check_times(panel, bus, timing, vdd or panel.vdd, tick)
-        pictures.append(_dots(panel, _latch(panel, bus, wiring), wiring))
-    _require(np.array_equal(pictures[0], pictures[-1]), "blanking changes the picture")
+        fields = 1 if wiring.m is None else 2
+        _check_times(panel, bus, timing, vdd or panel.vdd, tick, fields)
+        latched, loads = _latch(panel, bus, wiring, fields)
+        pictures += [_dots(panel, field, wiring) for field in latched]
+        if fields == 2:
+            _check_balance(panel, bus, wiring, pictures[-2:], loads)
+    _require(all(np.array_equal(pictures[0], other) for other in pictures[1:]),
+             "blanking or polarity changes the picture")
     return pictures[0]
 
 

@@ -9,7 +9,8 @@ SCAN_PINS = ("rl", "ud", "vq")
 
 def steps(panel):
     if panel.stn:
-        return ("vdd", "signals", "vcont", "disp", "backlight")
+        return ("vdd", "signals", *["vlcd"] * panel.vlcd, *["vcont"] * bool(panel.vcont),
+                "disp", "backlight")
     return ("vdd", "signals", "backlight")
 
 

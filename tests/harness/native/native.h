@@ -8,24 +8,25 @@
 
 /* One encoder, with a picture and a frame of the right sizes. */
 struct rig {
-	struct kyo_encoder *coder;
+	struct kyo_glass glass;
 	struct kyo_wiring wiring;
 	enum kyo_pixel_format format;
-	u32 height;
-	u32 *picture;
-	void *frame;
+	bool rgb565;			/* of the picture */
+	const struct kyo_gamma *gamma;
+
+	struct kyo_encoder *coder;
+	struct kyo_dither plain;	/* without the gamma table */
+	u32 width, height;
+	void *picture, *frame;
 	size_t pitch, frame_size;
 };
 
-/* The best that this CPU has. */
-kyo_pack_fn *vector_pack(void);
-
-void rig_open(struct rig *rig, const struct kyo_carrier *carrier, u32 width, u32 height,
-	      u32 phases);
-void rig_encode(struct rig *rig, u32 phase);
+/* The caller has filled in the first group of fields. */
+void rig_open(struct rig *rig, const struct kyo_carrier *carrier, u32 phases);
+void rig_black(struct rig *rig);
+void rig_encode(struct rig *rig, const struct kyo_packers *packers, u32 phase, u32 x0, u32 x1);
 void rig_close(struct rig *rig);
 
-void reference_data(const struct rig *rig, u32 phase, void *frame);
 void reference_frame(const struct rig *rig, u32 phase, void *frame);
 
 #endif

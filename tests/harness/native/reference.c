@@ -16,52 +16,72 @@ static void put(const struct rig *rig, void *frame, u32 x, u32 y, u32 word)
 		((u32 *)line)[x] = word;
 }
 
+/* @channel is 0 for blue, 1 for green and 2 for red. */
+static u32 level_of(const struct rig *rig, u32 x, u32 y, u32 channel)
+{
+	static const u32 shift[] = { 0, 5, 11 }, bits[] = { 5, 6, 5 };
+	u32 at = y * rig->width + x, level;
+
+	if (rig->rgb565) {
+		level = ((u16 *)rig->picture)[at] >> shift[channel] & (BIT(bits[channel]) - 1);
+		level = level << (8 - bits[channel]) | level >> (2 * bits[channel] - 8);
+	} else {
+		level = ((u8 *)rig->picture)[4 * at + channel];
+	}
+
+	return rig->gamma ? rig->gamma->level[channel][level] : level;
+}
+
 static bool lit(const struct rig *rig, u32 phase, u32 dot, u32 y)
 {
-	u32 x = dot / 3, shift = 16 - 8 * (dot % 3);
-	u8 level = rig->picture[y * rig->coder->width + x] >> shift;
-	u8 threshold = rig->coder->thresholds[phase][y % KYO_TILE][x % KYO_TILE] >> shift;
+	bool mono = rig->glass.desc->stn->mono;
+	u32 x = mono ? dot : dot / 3, channel = mono ? 1 : 2 - dot % 3;
+	u8 threshold = rig->plain.thresholds[phase][y % KYO_TILE][x % KYO_TILE] >> 8 * channel;
 
-	return level > threshold;
+	if (!mono)
+		return level_of(rig, x, y, channel) > threshold;
+
+	return (77 * level_of(rig, x, y, 2) + 150 * level_of(rig, x, y, 1) +
+		29 * level_of(rig, x, y, 0) + 128) / 256 > threshold;
 }
 
 static u32 data_word(const struct rig *rig, u32 phase, u32 row, u32 cp)
 {
+	const struct kyo_stn *stn = rig->glass.desc->stn;
 	const struct kyo_wiring *w = &rig->wiring;
-	u32 lines = w->bus == KYO_BUS_SINGLE_8 ? 8 : 16;
-	u32 word = 0, line;
+	u32 size = stn->mono ? 4 : 8, word = 0, line;
 
-	for (line = 0; line < lines; line++) {
-		u32 second = line / 8, place = 7 - line % 8;
-		u32 dot = 8 * cp + place, y = row;
+	for (line = 0; line < (stn->bus == KYO_BUS_SINGLE ? size : 2 * size); line++) {
+		u32 second = line / size, place = size - 1 - line % size;
+		u32 dot = size * cp + place, y = row;
 
-		if (w->bus == KYO_BUS_DUAL_8)
+		if (stn->bus == KYO_BUS_DUAL)
 			y += second * rig->height / 2;
-		else if (w->bus == KYO_BUS_ODD_EVEN_16)
+		else if (stn->bus == KYO_BUS_PAIR && stn->mono)
+			dot = 8 * cp + 7 - line;
+		else if (stn->bus == KYO_BUS_PAIR)
 			dot = 16 * cp + (w->alternate_bytes ? 8 * second + place :
 							      2 * place + second);
-		word |= lit(rig, phase, dot, y) << w->data[line];
+		word |= (lit(rig, phase, dot, y) != stn->bright_low) << w->data[line];
 	}
 
 	return word;
 }
 
-/* The same work as rig_encode(). */
-void reference_data(const struct rig *rig, u32 phase, void *frame)
+/* All but M, at pixel @x of a field's line @y. */
+static u32 field_word(const struct rig *rig, u32 phase, u32 x, u32 y)
 {
 	const struct kyo_carrier *c = &rig->coder->carrier;
-	u32 row, cp, i;
+	u32 row = y / c->span, part = y % c->span, pulse = x / (2 * c->stretch);
+	u32 cp = part * c->line_cps + pulse;
 
-	for (row = 0; row < c->rows; row++) {
-		for (cp = 0; cp < c->cps; cp++) {
-			u32 word = data_word(rig, phase, row, cp);
+	if (row < c->rows && pulse < c->line_cps && cp < c->cps)
+		return data_word(rig, phase, row, cp) | !(x / c->stretch % 2) << rig->wiring.cp;
+	if (row >= c->loads || part != c->data_span - 1 || x < c->data_end || x >= c->frm_end)
+		return 0;
 
-			for (i = 0; i < 2 * c->stretch; i++)
-				put(rig, frame, cp % c->line_cps * 2 * c->stretch + i,
-				    row * c->span + cp / c->line_cps,
-				    word | (i < c->stretch) << rig->wiring.cp);
-		}
-	}
+	return !row << rig->wiring.frm |
+	       (x >= c->load_start && x < c->load_end) << rig->wiring.load;
 }
 
 void reference_frame(const struct rig *rig, u32 phase, void *frame)
@@ -69,10 +89,12 @@ void reference_frame(const struct rig *rig, u32 phase, void *frame)
 	const struct kyo_carrier *c = &rig->coder->carrier;
 	u32 x, y;
 
-	memset(frame, 0, rig->frame_size);
-	for (y = c->data_span - 1; y < c->timing.vactive; y += c->span)
-		for (x = c->data_end; x < c->frm_end; x++)
-			put(rig, frame, x, y, (y < c->span) << rig->wiring.frm |
-			    (x >= c->load_start && x < c->load_end) << rig->wiring.load);
-	reference_data(rig, phase, frame);
+	for (y = 0; y < c->timing.vactive; y++) {
+		u32 m_end = y < c->field_lines ? c->timing.hactive - 1 :
+			    y == c->field_lines ? c->m_first_pulse : c->m_pulse;
+
+		for (x = 0; x < c->timing.hactive; x++)
+			put(rig, frame, x, y, field_word(rig, phase, x, y % c->field_lines) |
+			    (rig->glass.needs_m && x < m_end) << rig->wiring.m);
+	}
 }

@@ -102,7 +102,9 @@ int parts_add_clocks(struct device *dev, void __iomem *where)
 					   parent_hz[init.num_parents]);
 		init.num_parents++;
 	}
-	clock_set_rate(&hw, init.num_parents ? parent_hz[0] / divider[1] : pll[0], parent_hz[0]);
+	/* vc4 starts before it sets its clock, and the model finishes a frame at the old rate. */
+	rate = init.num_parents ? parent_hz[0] / (divider[2] ? 4 : divider[1]) : pll[0];
+	clock_set_rate(&hw, rate, parent_hz[0]);
 
 	hw.init = &init;
 	all->num = 2;

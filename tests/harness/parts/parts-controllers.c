@@ -24,8 +24,8 @@ static u64 tilcdc_cycles(void __iomem *r)
 {
 	u32 width = 16 * (field(r + 0x2c, 4, 6) + 64 * field(r + 0x2c, 3, 1) + 1);
 	u32 blank = field(r + 0x2c, 10, 6) + field(r + 0x2c, 16, 8) + field(r + 0x2c, 24, 8) + 3;
-	u32 lines = field(r + 0x30, 0, 10) + 1024 * field(r + 0x34, 26, 1) + field(r + 0x30, 10, 6) +
-		    field(r + 0x30, 16, 8) + field(r + 0x30, 24, 8) + 2;
+	u32 lines = field(r + 0x30, 0, 10) + 1024 * field(r + 0x34, 26, 1) +
+		    field(r + 0x30, 10, 6) + field(r + 0x30, 16, 8) + field(r + 0x30, 24, 8) + 2;
 
 	return (u64)(width + blank) * lines * field(r + 0x04, 8, 8);
 }

@@ -19,7 +19,7 @@ SIMPLE_DELAYS = 0.145
 
 
 def _board(panel, change=wiring.NONE):
-    return Machine(BUILD / "runs/bench", KERNEL, panel, change)
+    return Machine(BUILD / "runs/bench", KERNEL, panel, change, drivers=("panel-simple",))
 
 
 def _spans(machine, first, last):

@@ -11,24 +11,27 @@ from board.kernels import ALL, MAIN
 from board.machine import HELPERS, Machine
 from model import glass
 from model.datasheets import KCG057, PANELS, TCG057
+from model.generic import MONO
 
 from . import plots, vcd
 
 OUTPUT = BUILD / "demo"
 MODULES = "/lib/modules/0.0"
-USUAL = (TCG057, KCG057)
+USUAL = (TCG057, KCG057, MONO)
+# Those with an overlay for MONO. QEMU's PL111 has only 60 frames/s, too many with two fields.
+MONO_BOARDS = ("rpi", "rpi3", "bbb")
 BOARDS = ["pl111", *controllers.MODELLED]
 # The rest need a kernel of our own, which takes minutes to build.
 IN_DEBIAN = ("pl111", "rpi", "rpi3", "bbb", "ltdc")
 
 
 def find_panel(name):
-    for panel in PANELS:
+    for panel in (*PANELS, MONO):
         if name.lower().removeprefix("kyo,") in (
                 panel.name, panel.stem, panel.name.split("-")[0]):
             return panel
     sys.exit(f"PANEL is '{name}', allowed: "
-             + ", ".join(panel.part for panel in PANELS))
+             + ", ".join(panel.part for panel in (*PANELS, MONO)))
 
 
 def check_pattern(name):
@@ -59,6 +62,8 @@ def watch(machine, pattern, stem):
 
 def light(kernel, board, panel, pattern):
     """Returns what went wrong."""
+    if panel is MONO and board not in MONO_BOARDS:
+        board = MONO_BOARDS[0]
     stem = panel.name if board == "pl111" else f"{board}-{panel.name}"
     with progress(f"booting Linux {kernel.series} with {panel.part} on {board}"):
         machine = Machine(BUILD / "runs/demo", kernel, panel, controller=board, cold=True,

@@ -68,7 +68,7 @@ def bus(path, panel, samples, timing, wiring):
                   "port's blanking", list(lanes), 2)
     load = glass.Bus(samples, wiring).load_down
     views = (("The end of row 1, a step to each pixel", load[0] - 28, 44),
-             ("The last two rows and the first two", -2 * (load[1] - load[0]),
+             ("The end of a frame, and the first two rows", -2 * (load[1] - load[0]),
               4 * (load[1] - load[0])))
     for pane, (heading, start, length) in enumerate(views):
         sheet.heading(pane, f"{heading} "

@@ -1,0 +1,385 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Reads a panel's description from its node. After the first fault nothing
+ * more is read, so the code below need not stop at each step.
+ */
+
+#include "describe.h"
+#include "timing.h"
+
+#define KYO_MAX_MM		2000
+#define KYO_MIN_SIDE		8
+#define KYO_MAX_TFT_SIDE	4096
+#define KYO_MAX_PORCH		4096
+#define KYO_MIN_CLOCK_HZ	1000000
+#define KYO_MAX_CLOCK_HZ	200000000
+#define KYO_MIN_FRAME_HZ	20
+#define KYO_MAX_FRAME_HZ	500
+#define KYO_MIN_CP_HZ		100000
+#define KYO_MAX_CP_HZ		50000000
+#define KYO_MAX_NS		50000
+#define KYO_MAX_IDLE_LINES	64
+#define KYO_MIN_VDD_UV		1600000
+#define KYO_MAX_VDD_UV		5500000
+#define KYO_MIN_VCONT_UV	100000
+
+/* Assumptions, for what is left out. The pulses are twice the slowest in the table. */
+#define KYO_USUAL_VDD_UV	3000000
+#define KYO_SLOW_PULSE_NS	250
+#define KYO_SLOW_LOAD_LOW_NS	2000
+#define KYO_SLOW_LOAD_CYCLE_NS	2500
+#define KYO_USUAL_MAX_CELSIUS	50
+/* No port makes a clock exactly. */
+#define KYO_CLOCK_PERCENT	2
+/* An STN has no porches of its own; as in the table, these leave room for LOAD and FRM. */
+#define KYO_STN_PORCH		8
+
+const char * const kyo_generic_stn_properties[] = {
+	"kyo,stn-bus", "kyo,resolution", "kyo,frame-rate-hz", "kyo,cp-max-hz", "kyo,cp-min-hz",
+	"kyo,cp-cycle-ns", "kyo,cp-pulse-ns", "kyo,data-setup-ns", "kyo,data-hold-ns",
+	"kyo,load-high-ns", "kyo,load-low-ns", "kyo,load-cycle-ns", "kyo,load-gap-ns",
+	"kyo,frm-setup-ns", "kyo,frm-hold-ns", "kyo,idle-lines", "kyo,constant-load",
+	"kyo,data-active-low", "kyo,vcont-range-microvolt", "kyo,operating-range-celsius",
+	"vlcd-supply", "kyo,vlcd-on-delay-ms", "kyo,vlcd-off-delay-ms", NULL
+};
+
+struct kyo_reader {
+	struct kyo_generic *g;
+	const struct kyo_tree *tree;
+	const char *child;
+};
+
+static bool kyo_failed(const struct kyo_reader *r)
+{
+	return r->g->error[0];
+}
+
+static __printf(2, 3) void kyo_read_err(struct kyo_reader *r, const char *format, ...)
+{
+	int at = 0;
+	va_list arguments;
+
+	if (kyo_failed(r))
+		return;
+
+	if (r->child)
+		at = snprintf(r->g->error, sizeof(r->g->error), "%s: ", r->child);
+	va_start(arguments, format);
+	vsnprintf(r->g->error + at, sizeof(r->g->error) - at, format, arguments);
+	va_end(arguments);
+}
+
+static bool kyo_has(struct kyo_reader *r, const char *name)
+{
+	int length;
+
+	return r->tree->get(r->tree->context, r->child, name, &length);
+}
+
+static void kyo_need(struct kyo_reader *r, const char *name, const char *form)
+{
+	if (!kyo_has(r, name))
+		kyo_read_err(r, "%s is required: %s", name, form);
+}
+
+/* NULL if absent, and "" if it is no text. */
+static const char *kyo_text(struct kyo_reader *r, const char *name, int *length)
+{
+	const char *text = r->tree->get(r->tree->context, r->child, name, length);
+
+	return text && (*length < 1 || text[*length - 1]) ? "" : text;
+}
+
+/* Reads @count numbers. If they are absent or wrong, @values keeps its defaults. */
+static void kyo_numbers(struct kyo_reader *r, const char *name, int count, s32 min, s32 max,
+			u32 *values)
+{
+	int length, i;
+	const u8 *bytes = r->tree->get(r->tree->context, r->child, name, &length);
+
+	if (!bytes || kyo_failed(r))
+		return;
+
+	if (length != 4 * count)
+		kyo_read_err(r, "%s has %d numbers, allowed: %d", name, length / 4, count);
+	for (i = 0; i < count && !kyo_failed(r); i++, bytes += 4) {
+		s32 value = (u32)bytes[0] << 24 | bytes[1] << 16 | bytes[2] << 8 | bytes[3];
+
+		if (value < min || value > max)
+			kyo_read_err(r, "%s is %lld, allowed: %d to %d", name,
+				     min < 0 ? value : (long long)(u32)value, min, max);
+		else
+			values[i] = value;
+	}
+}
+
+static u32 kyo_number(struct kyo_reader *r, const char *name, s32 min, s32 max, u32 usual)
+{
+	kyo_numbers(r, name, 1, min, max, &usual);
+
+	return usual;
+}
+
+/* Likewise, for numbers that must not fall: least, perhaps typical, and most. */
+static void kyo_rising(struct kyo_reader *r, const char *name, int count, s32 min, s32 max,
+		       u32 *values)
+{
+	int i;
+
+	kyo_numbers(r, name, count, min, max, values);
+	for (i = 1; i < count; i++)
+		if ((s32)values[i] < (s32)values[i - 1])
+			kyo_read_err(r, "%s has %d after %d, allowed: least first, most last", name,
+				     values[i], values[i - 1]);
+}
+
+static void kyo_read_common(struct kyo_reader *r, const char *compatible)
+{
+	u32 vdd[2] = { KYO_USUAL_VDD_UV, KYO_MAX_VDD_UV };
+	struct kyo_desc *desc = &r->g->desc;
+	int length;
+	const char *label = kyo_text(r, "label", &length);
+
+	snprintf(r->g->part, sizeof(r->g->part), "%s", label && *label ? label : compatible);
+	desc->part = r->g->part;
+	desc->width_mm = kyo_number(r, "width-mm", 1, KYO_MAX_MM, 0);
+	desc->height_mm = kyo_number(r, "height-mm", 1, KYO_MAX_MM, 0);
+	kyo_rising(r, "kyo,vdd-range-microvolt", 2, KYO_MIN_VDD_UV, KYO_MAX_VDD_UV, vdd);
+	desc->supplies[0].uv = (struct kyo_range) { vdd[0], vdd[1] };
+}
+
+/* One number, or <least typical most>. Returns the typical one. */
+static u32 kyo_read_field(struct kyo_reader *r, const char *name, s32 min, s32 max, u32 *least,
+			  u32 *most)
+{
+	u32 values[3] = { };
+	int length = 0;
+
+	kyo_need(r, name, "one number, or <least typical most>");
+	r->tree->get(r->tree->context, r->child, name, &length);
+	kyo_rising(r, name, length == 4 ? 1 : 3, min, max, values);
+	*least = values[0];
+	*most = values[length == 4 ? 0 : 2];
+
+	return values[length != 4];
+}
+
+static void kyo_read_tft(struct kyo_reader *r)
+{
+	struct kyo_tft *tft = &r->g->tft;
+	struct kyo_timing *t = &r->g->desc.timing, *lo = &tft->least, *hi = &tft->most;
+
+	kyo_need(r, "width-mm", "the active area's");
+	kyo_need(r, "height-mm", "the active area's");
+
+	r->child = "panel-timing";
+	t->clock_hz = kyo_read_field(r, "clock-frequency", KYO_MIN_CLOCK_HZ, KYO_MAX_CLOCK_HZ,
+				     &lo->clock_hz, &hi->clock_hz);
+	t->hactive = kyo_read_field(r, "hactive", KYO_MIN_SIDE, KYO_MAX_TFT_SIDE, &lo->hactive,
+				    &hi->hactive);
+	t->vactive = kyo_read_field(r, "vactive", KYO_MIN_SIDE, KYO_MAX_TFT_SIDE, &lo->vactive,
+				    &hi->vactive);
+	t->hfront_porch = kyo_read_field(r, "hfront-porch", 0, KYO_MAX_PORCH, &lo->hfront_porch,
+					 &hi->hfront_porch);
+	t->hsync_len = kyo_read_field(r, "hsync-len", 1, KYO_MAX_PORCH, &lo->hsync_len,
+				      &hi->hsync_len);
+	t->hback_porch = kyo_read_field(r, "hback-porch", 0, KYO_MAX_PORCH, &lo->hback_porch,
+					&hi->hback_porch);
+	t->vfront_porch = kyo_read_field(r, "vfront-porch", 0, KYO_MAX_PORCH, &lo->vfront_porch,
+					 &hi->vfront_porch);
+	t->vsync_len = kyo_read_field(r, "vsync-len", 1, KYO_MAX_PORCH, &lo->vsync_len,
+				      &hi->vsync_len);
+	t->vback_porch = kyo_read_field(r, "vback-porch", 0, KYO_MAX_PORCH, &lo->vback_porch,
+					&hi->vback_porch);
+	tft->hsync_high = kyo_number(r, "hsync-active", 0, 1, 0);
+	tft->vsync_high = kyo_number(r, "vsync-active", 0, 1, 0);
+	tft->de_low = !kyo_number(r, "de-active", 0, 1, 1);
+
+	/* A mode's clock is whole kHz, and one number names no least. */
+	if (lo->clock_hz == hi->clock_hz) {
+		lo->clock_hz = 1000;
+		hi->clock_hz += hi->clock_hz / 100 * KYO_CLOCK_PERCENT;
+	}
+	lo->clock_hz -= lo->clock_hz % 1000;
+	tft->clock_max_hz = hi->clock_hz;
+	tft->by_fields = true;
+}
+
+static void kyo_read_bus(struct kyo_reader *r, struct kyo_stn *stn)
+{
+	static const char allowed[] =
+		"mono-4, mono-8, mono-dual-4, color-8, color-odd-even-16 or color-dual-8";
+	static const char * const names[][3] = {
+		{ "color-8", "color-odd-even-16", "color-dual-8" },
+		{ "mono-4", "mono-8", "mono-dual-4" },
+	};
+	int length, i;
+	const char *name = kyo_text(r, "kyo,stn-bus", &length);
+
+	kyo_need(r, "kyo,stn-bus", allowed);
+	for (i = 0; name && i < 6; i++) {
+		stn->mono = i / 3;
+		stn->bus = i % 3;
+		if (!strcmp(name, names[i / 3][i % 3]))
+			return;
+	}
+	kyo_read_err(r, "kyo,stn-bus is \"%.40s\", allowed: %s", name ?: "", allowed);
+}
+
+static void kyo_read_size(struct kyo_reader *r, const struct kyo_stn *stn, struct kyo_timing *t)
+{
+	u32 size[2] = { };
+
+	kyo_need(r, "kyo,resolution", "<width height> in pixels");
+	kyo_numbers(r, "kyo,resolution", 2, KYO_MIN_SIDE, KYO_MAX_SIDE, size);
+	if (size[0] % kyo_stn_dots_per_cp(stn))
+		kyo_read_err(r, "kyo,resolution: the width is %u, allowed on this kyo,stn-bus: multiples of %u",
+			     size[0], kyo_stn_dots_per_cp(stn));
+	if (size[1] % kyo_stn_scans(stn))
+		kyo_read_err(r, "kyo,resolution: the height is %u, allowed with dual scan: even numbers",
+			     size[1]);
+	t->hactive = size[0];
+	t->vactive = size[1];
+}
+
+static void kyo_read_switching(struct kyo_reader *r, struct kyo_switching *sw)
+{
+	u32 cycle;
+
+	kyo_need(r, "kyo,cp-max-hz", "the fastest CP");
+	sw->cp_max_hz = kyo_number(r, "kyo,cp-max-hz", KYO_MIN_CP_HZ, KYO_MAX_CP_HZ, KYO_MIN_CP_HZ);
+	cycle = NSEC_PER_SEC / sw->cp_max_hz;
+
+	sw->cp_cycle = kyo_number(r, "kyo,cp-cycle-ns", 1, KYO_MAX_NS, cycle);
+	sw->cp_pulse = kyo_number(r, "kyo,cp-pulse-ns", 1, KYO_MAX_NS, cycle / 2);
+	sw->data_setup = kyo_number(r, "kyo,data-setup-ns", 0, KYO_MAX_NS, cycle / 2);
+	sw->data_hold = kyo_number(r, "kyo,data-hold-ns", 0, KYO_MAX_NS, cycle / 2);
+	sw->load_high = kyo_number(r, "kyo,load-high-ns", 1, KYO_MAX_NS, KYO_SLOW_PULSE_NS);
+	sw->load_low = kyo_number(r, "kyo,load-low-ns", 1, KYO_MAX_NS, KYO_SLOW_LOAD_LOW_NS);
+	sw->load_cycle = kyo_number(r, "kyo,load-cycle-ns", 1, KYO_MAX_NS, KYO_SLOW_LOAD_CYCLE_NS);
+	sw->load_gap = kyo_number(r, "kyo,load-gap-ns", 0, KYO_MAX_NS, KYO_SLOW_PULSE_NS);
+	sw->frm_setup = kyo_number(r, "kyo,frm-setup-ns", 0, KYO_MAX_NS, KYO_SLOW_PULSE_NS);
+	sw->frm_hold = kyo_number(r, "kyo,frm-hold-ns", 0, KYO_MAX_NS, KYO_SLOW_PULSE_NS);
+}
+
+/* Whether the board's properties name a source of VCONT. */
+static bool kyo_vcont_wired(struct kyo_reader *r)
+{
+	int length, at;
+	const char *names = kyo_text(r, "io-channel-names", &length);
+
+	for (at = 0; names && *names && at < length; at += strlen(names + at) + 1)
+		if (!strcmp(names + at, "vcont"))
+			return true;
+
+	return (!names && kyo_has(r, "io-channels")) || kyo_has(r, "vcont-supply") ||
+	       kyo_has(r, "pwms");
+}
+
+static void kyo_read_bias(struct kyo_reader *r, struct kyo_stn *stn)
+{
+	const char *name = "kyo,vcont-range-microvolt";
+	u32 uv[3] = { };
+
+	stn->has_vlcd = kyo_has(r, "vlcd-supply");
+	stn->has_vcont = kyo_vcont_wired(r);
+	if (!stn->has_vcont && !stn->has_vlcd)
+		kyo_read_err(r, "vlcd-supply or a source of VCONT (vcont-supply, pwms or io-channels) is required");
+	if (!stn->has_vcont && kyo_has(r, name))
+		kyo_read_err(r, "%s needs a source of VCONT: vcont-supply, pwms or io-channels",
+			     name);
+	if (!stn->has_vcont)
+		return;
+
+	kyo_need(r, name, "<least typical most>");
+	kyo_rising(r, name, 3, KYO_MIN_VCONT_UV, KYO_MAX_VDD_UV, uv);
+	if (uv[1] > r->g->desc.supplies[0].uv.min)
+		kyo_read_err(r, "%s: the typical VCONT is %u, allowed: at most the least of kyo,vdd-range-microvolt, %u",
+			     name, uv[1], r->g->desc.supplies[0].uv.min);
+	stn->vcont_uv = (struct kyo_range) { uv[0], uv[2] };
+	stn->vcont_typ_uv = uv[1];
+}
+
+/* The mode that applications see, and that a controller with STN output would send. */
+static void kyo_make_stn_timing(struct kyo_reader *r, u32 frame_hz)
+{
+	struct kyo_desc *desc = &r->g->desc;
+	struct kyo_timing *t = &desc->timing;
+	const struct kyo_stn *stn = desc->stn;
+	u32 line_hz, idle = stn->idle_lines * kyo_stn_scans(stn);
+	char text[KYO_RULE_LEN];
+	struct kyo_rules rules;
+
+	t->vsync_len = 2;
+	t->vback_porch = 1;
+	t->vfront_porch = idle > 4 ? idle - 3 : 1;
+	t->hfront_porch = KYO_STN_PORCH;
+	t->hback_porch = KYO_STN_PORCH;
+	line_hz = kyo_vtotal(t) * frame_hz;
+
+	/* Hsync is LOAD. */
+	for (t->hsync_len = KYO_STN_PORCH; t->hsync_len < t->hactive; t->hsync_len++)
+		if ((u64)t->hsync_len * kyo_stn_scans(stn) * NSEC_PER_SEC >=
+		    (desc->supplies[0].switching.load_high + 1) * kyo_htotal(t) * line_hz)
+			break;
+
+	/* Whole kHz must stay inside the range, also from its lower end. */
+	t->clock_hz = min_t(u64, kyo_htotal(t) * line_hz, U32_MAX - 1000);
+	if (frame_hz == stn->frame_hz.min)
+		t->clock_hz = DIV_ROUND_UP(t->clock_hz, 1000) * 1000;
+
+	if (!kyo_timing_check(desc, desc->supplies, t, &rules))
+		kyo_read_err(r, "kyo,resolution at kyo,frame-rate-hz contradicts kyo,cp-max-hz or another limit: %s",
+			     kyo_rule_text(kyo_rules_worst(&rules), text));
+}
+
+static void kyo_read_stn(struct kyo_reader *r)
+{
+	u32 hz[3] = { }, celsius[2] = { 0, KYO_USUAL_MAX_CELSIUS };
+	struct kyo_desc *desc = &r->g->desc;
+	struct kyo_stn *stn = &r->g->stn;
+
+	kyo_read_bus(r, stn);
+	kyo_read_size(r, stn, &desc->timing);
+	kyo_need(r, "kyo,frame-rate-hz", "<least typical most>");
+	kyo_rising(r, "kyo,frame-rate-hz", 3, KYO_MIN_FRAME_HZ, KYO_MAX_FRAME_HZ, hz);
+	if (hz[0] == hz[2])
+		kyo_read_err(r, "kyo,frame-rate-hz is %u at both ends, allowed: a range, since no clock is exact",
+			     hz[0]);
+	stn->frame_hz = (struct kyo_range) { hz[0], hz[2] };
+
+	kyo_read_switching(r, &desc->supplies[0].switching);
+	stn->cp_min_hz = kyo_number(r, "kyo,cp-min-hz", 0,
+				    kyo_cp_max_hz(&desc->supplies[0].switching), 0);
+	stn->idle_lines = kyo_number(r, "kyo,idle-lines", 0, KYO_MAX_IDLE_LINES, 0);
+	stn->constant_load = kyo_has(r, "kyo,constant-load");
+	stn->bright_low = kyo_has(r, "kyo,data-active-low");
+	kyo_read_bias(r, stn);
+	kyo_rising(r, "kyo,operating-range-celsius", 2, -55, 125, celsius);
+	desc->min_celsius = (s32)celsius[0];
+	desc->max_celsius = (s32)celsius[1];
+
+	if (!kyo_failed(r))
+		kyo_make_stn_timing(r, hz[1]);
+}
+
+/*
+ * Returns NULL, or the first fault. Even then @g->desc tells the panel's kind and
+ * which supplies it has, so that it can be switched off.
+ */
+const char *kyo_describe(struct kyo_generic *g, bool stn, const struct kyo_tree *tree)
+{
+	struct kyo_reader r = { g, tree };
+
+	memset(g, 0, sizeof(*g));
+	kyo_read_common(&r, stn ? KYO_GENERIC_STN : KYO_GENERIC_TFT);
+	if (stn) {
+		g->desc.stn = &g->stn;
+		kyo_read_stn(&r);
+	} else {
+		g->desc.tft = &g->tft;
+		kyo_read_tft(&r);
+	}
+
+	return kyo_failed(&r) ? g->error : NULL;
+}

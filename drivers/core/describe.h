@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Panels that only the device tree knows: it fills what a table entry holds. */
+
+#ifndef KYO_CORE_DESCRIBE_H
+#define KYO_CORE_DESCRIBE_H
+
+#include "panels.h"
+#include "rule.h"
+
+#define KYO_GENERIC_STN		"kyo,generic-stn"
+#define KYO_GENERIC_TFT		"kyo,generic-tft"
+
+/* The panel's node, from the kernel's tree or from files. */
+struct kyo_tree {
+	/* The bytes of a property of the node, or of its @child; NULL if there is none. */
+	const void *(*get)(void *context, const char *child, const char *name, int *length);
+	void *context;
+};
+
+struct kyo_generic {
+	struct kyo_desc desc;
+	struct kyo_stn stn;
+	struct kyo_tft tft;
+	char part[32];
+	char error[KYO_RULE_LEN + 64];
+};
+
+/* What is read for an STN, beyond its board's properties. It ends with NULL. */
+extern const char * const kyo_generic_stn_properties[];
+
+const char *kyo_describe(struct kyo_generic *g, bool stn, const struct kyo_tree *tree);
+
+#endif

@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* --save and --restore: the contrast, in a file for each panel. */
+
+#include <fcntl.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "options.h"
+
+#define FOLDER		"/var/lib/kyocera-panels"
+#define NOMINAL		"vcont_nominal_microvolt"
+#define CONTENTS	"format=1\npanel=%s\n" NOMINAL "=%d\n"
+
+/* systemd sets it for a unit. */
+static const char *folder(void)
+{
+	return getenv("STATE_DIRECTORY") ?: FOLDER;
+}
+
+static const char *file_of(const struct panel *panel)
+{
+	static char path[PATH_MAX];
+
+	snprintf(path, sizeof(path), "%s%s.contrast", folder(), strrchr(panel->sysfs, '/'));
+
+	return path;
+}
+
+static bool is_adjustable(const struct panel *panel)
+{
+	return panel->desc &&
+	       panel_read(panel, "vcont_min_microvolt") < panel_read(panel, "vcont_max_microvolt");
+}
+
+/* A power cut leaves the old file or the new one. */
+const char *save_contrast(const struct panel *panel)
+{
+	const char *path = file_of(panel);
+	char draft[PATH_MAX + 8];
+	int fd, error;
+
+	mkdir(folder(), 0755);
+	snprintf(draft, sizeof(draft), "%s.XXXXXX", path);
+	fd = mkstemp(draft);
+	if (fd < 0 || fchmod(fd, 0644) ||
+	    dprintf(fd, CONTENTS, panel->desc->part, panel_read(panel, NOMINAL)) < 0 ||
+	    fsync(fd) || close(fd) || rename(draft, path)) {
+		error = errno;
+		if (fd >= 0)
+			unlink(draft);
+		die(STATUS_SYSTEM, "cannot save the contrast in %s: %s; %s", path, strerror(error),
+		    error == EACCES ? "run as root" : "what was saved before is kept");
+	}
+
+	fd = open(folder(), O_RDONLY | O_CLOEXEC);
+	fsync(fd);
+	close(fd);
+
+	return path;
+}
+
+/* Only what save_contrast() would have written is whole. */
+static bool parse(const char *text, size_t length, char *part, int *uv)
+{
+	char whole[128];
+
+	return sscanf(text, "format=1\npanel=%31[^\n]\n" NOMINAL "=%9d", part, uv) == 2 &&
+	       (size_t)snprintf(whole, sizeof(whole), CONTENTS, part, *uv) == length &&
+	       !strcmp(whole, text);
+}
+
+/* Writes to @why what keeps the saved value out, and returns the status for that. */
+static enum status restore(const struct panel *panel, char *why, size_t size)
+{
+	int least = panel_read(panel, "vcont_min_microvolt");
+	int most = panel_read(panel, "vcont_max_microvolt");
+	FILE *file = fopen(file_of(panel), "re");
+	char text[128] = "", part[32];
+	int uv, ret = errno;
+	size_t length;
+
+	if (!file) {
+		snprintf(why, size, "%s", ret == ENOENT ? "nothing is saved" : strerror(ret));
+		return ret == ENOENT ? STATUS_OK : STATUS_SYSTEM;
+	}
+	length = fread(text, 1, sizeof(text) - 1, file);
+	fclose(file);
+
+	if (!parse(text, length, part, &uv)) {
+		snprintf(why, size, "it is damaged, allowed: the lines format=1, panel= and %s=",
+			 NOMINAL);
+	} else if (strcmp(part, panel->desc->part)) {
+		snprintf(why, size, "it is for %s, and this is %s", part, panel->desc->part);
+	} else if (uv < least || uv > most) {
+		snprintf(why, size, NOMINAL " is %d, allowed: %d to %d", uv, least, most);
+	} else {
+		ret = panel_write(panel, NOMINAL, uv);
+		if (ret)
+			snprintf(why, size, "cannot set VCONT to %d uV: %s", uv, strerror(-ret));
+		return ret ? STATUS_SYSTEM : STATUS_OK;
+	}
+
+	return STATUS_FAILED;
+}
+
+static enum status each_panel(const struct options *options, bool save)
+{
+	struct json_object *report = need(json_object_new_object());
+	struct json_object *list = put_array(report, "panels"), *entry;
+	enum status status = STATUS_OK, outcome;
+	struct panel panel;
+	unsigned int i;
+
+	for (i = 0; panel_bound(i, &panel); i++) {
+		char why[192] = "";
+
+		if (!is_adjustable(&panel) || (options->desc && options->desc != panel.desc))
+			continue;
+
+		if (save)
+			save_contrast(&panel);
+		outcome = save ? STATUS_OK : restore(&panel, why, sizeof(why));
+		status = MAX(status, outcome);
+
+		entry = append_object(list);
+		put_text(entry, "panel", panel.desc->part);
+		put_text(entry, "file", file_of(&panel));
+		put_int(entry, NOMINAL, panel_read(&panel, NOMINAL));
+		put_text(entry, "error", why[0] ? why : NULL);
+		if (why[0])
+			fprintf(stderr, "kyocera-pattern: %s: %s; VCONT stays at %d uV\n",
+				file_of(&panel), why, panel_read(&panel, NOMINAL));
+		else if (!options->json)
+			printf("%s: %d uV %s %s\n", panel.desc->part, panel_read(&panel, NOMINAL),
+			       save ? "saved in" : "restored from", file_of(&panel));
+	}
+	if (save && !json_object_array_length(list))
+		die(STATUS_SYSTEM, "no panel with an adjustable VCONT is bound; there is no contrast to save");
+	finish_json(report, options->json);
+
+	return status;
+}
+
+enum status action_save(const struct options *options)
+{
+	return each_panel(options, true);
+}
+
+enum status action_restore(const struct options *options)
+{
+	return each_panel(options, false);
+}

@@ -1,0 +1,92 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Panels that only the device tree knows, in the guest."""
+import json
+
+import numpy as np
+import pytest
+
+import checks
+from board import trees, wiring
+from board.machine import PANEL
+from model import generic, power
+from model.datasheets import KCG057, KHB104, TCG057
+from model.generic import MONO, TFT
+
+BIAS = wiring.PARTS + wiring.Change("""&{/} { kyo_vlcd: vlcd {
+    compatible = "test,regulator"; regulator-name = "vlcd"; test,wire = <13>;
+    regulator-min-microvolt = <15000000>; regulator-max-microvolt = <15000000>; }; };""")
+
+
+def in_place_of(folder, original, panel, change=wiring.NONE):
+    return trees.changed_overlay("vexpress", original, (change + wiring.described(panel)).text,
+                                 folder / "generic.dtbo")
+
+
+@pytest.mark.parametrize("kernel,controller", [
+    ("6.12", "rpi"), ("6.12", "bbb"), ("7.2", "bbb"), ("stock-arm64", "rpi3")])
+def test_the_mono_example(boot, controller):
+    with boot(MONO, controller=controller) as m:
+        assert m.lanes.m is not None
+        for pattern in ("card", "wiring"):
+            pid = m.show(pattern)
+            checks.assert_shows_pattern(m, pattern)
+            m.stop(pid)
+            assert m.on == set()
+        report = json.loads(m.sh("kyocera-pattern --check --json"))
+        assert (report["panel"], report["pass"]) == (MONO.part, True)
+        for flag, cause in (("contrast", "no source of VCONT"), ("inspect", "no inspection")):
+            status, text = m.attempt(f"kyocera-pattern --{flag}")
+            assert status == 2 and cause in text
+
+
+@pytest.mark.parametrize("panel", [KCG057, KHB104])
+def test_a_description_drives_the_pins_as_the_table_does(boot, tmp_path, panel):
+    def life(model, **options):
+        with boot(model, **options) as m:
+            pid = m.show()
+            seen = m.scan().timing, sorted(frame.tobytes() for frame in m.frames())
+            m.stop(pid)
+            return (*seen, [levels for _, levels in m.pins.history])
+
+    twin = generic.like(panel)
+    assert life(twin, overlay=in_place_of(tmp_path, panel, twin)) == life(panel)
+
+
+def test_vlcd_and_vcont_on_a_dual_scan_mono_panel(boot, tmp_path):
+    panel = generic.stn({
+        "kyo,stn-bus": "mono-dual-4", "kyo,resolution": (640, 480), "kyo,data-active-low": True,
+        "kyo,frame-rate-hz": (55, 75, 90), "kyo,cp-max-hz": 8000000, "vlcd-supply": "&kyo_vlcd",
+        "kyo,vcont-range-microvolt": (1350000, 1800000, 2200000), "kyo,vlcd-on-delay-ms": 120,
+        "vcont-supply": "&kyo_vcont"})
+    with boot(panel, overlay=in_place_of(tmp_path, KCG057, panel, BIAS + wiring.ANY_CLOCK),
+              waits={("vlcd", True): 0.12}) as m:
+        pid = m.show()
+        checks.assert_shows_pattern(m)
+        m.stop(pid)
+        assert [step for _, step, rising in power.edges(panel, m.pins.history) if rising] == [
+            "vdd", "signals", "vlcd", "vcont", "disp", "backlight"]
+        assert "VCONT 1.950 V" in m.sh("echo ']' | kyocera-pattern --contrast")
+        assert m.attempt(f"echo 2250000 > {PANEL}/vcont_microvolt")[0]
+
+
+def test_a_tft(boot, tmp_path):
+    with boot(TFT, overlay=in_place_of(tmp_path, TCG057, TFT)) as m:
+        pid = m.show()
+        assert np.array_equal(m.picture(), checks.pattern(TFT))
+        assert m.pins.timing == (10500000, 480, 80, 41, 2, 272, 4, 10, 4)
+        assert m.pins.inverted == {"vsync"}
+        m.stop(pid)
+        checked = json.loads(m.attempt("kyocera-pattern --check --json")[1])["checks"]
+        assert all(line["pass"] for line in checked if "measured" not in line["name"])
+        assert m.attempt(f"kms-poke {m.card} mode=13000,480,560,601,603,272,276,286,290,9 "
+                         "fill=0 set")[0]
+
+
+def test_a_wrong_description_fails_the_probe(boot, tmp_path):
+    wrong = generic.stn(MONO.tree | {"kyo,resolution": (322, 240)})
+    with boot(wrong, overlay=in_place_of(tmp_path, KCG057, wrong, BIAS + wiring.panel(
+            drop=["vcont-supply"])), load=False) as m:
+        m.load_providers()
+        m.sh("modprobe -a panel-kyocera kyocera-stn-dpi pl111_drm")
+        assert "the width is 322, allowed on this kyo,stn-bus: multiples of 4" in m.log
+        assert not any(levels["vdd"] or levels["vlcd"] for _, levels in m.pins.history)

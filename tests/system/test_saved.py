@@ -1,0 +1,55 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The saved contrast, and the bug report."""
+import json
+
+from board import wiring
+from board.machine import PANEL
+from model.datasheets import KCG057
+
+FILE = "/var/lib/kyocera-panels/panel.contrast"
+SAVED = f"format=1\npanel={KCG057.part}\nvcont_nominal_microvolt=1900000\n"
+WRONG = [
+    ("", "damaged"), (SAVED[:-1], "damaged"), (SAVED[:-3], "damaged"), (SAVED + "x", "damaged"),
+    (SAVED.replace("=1\n", "=2\n"), "damaged"), (SAVED.replace("19", "1 9"), "damaged"),
+    (SAVED.replace("KCG", "KCB"), "is for KCB057QV1DB-G00, and this is KCG"),
+    (SAVED.replace("19", "29"), "is 2900000, allowed: 1200000 to 2400000")]
+
+
+def test_the_contrast_comes_back(boot):
+    def write(text):
+        m.sh(f"printf '{text.encode('unicode_escape').decode()}' > {FILE}")
+
+    with boot(KCG057, wiring.PARTS + wiring.REGULATOR) as m:
+        m.sh("mkdir -p /var/lib")
+        assert "nothing is saved; VCONT stays at 1800000" in m.sh("kyocera-pattern --restore")
+        m.sh("echo ']' | kyocera-pattern --contrast --save")
+        assert m.sh(f"cat {FILE}; echo .") == SAVED + "."
+
+        m.sh("rmmod pl111_drm kyocera-stn-dpi panel-kyocera")
+        m.load().show()
+        for text, cause in WRONG:
+            write(text)
+            status, said = m.attempt("kyocera-pattern --restore")
+            assert status == 1 and FILE in said and cause in said, text
+            assert m.pins.levels["vcont"] == 1800000
+        write(SAVED)
+        entry, = json.loads(m.sh("kyocera-pattern --restore --json"))["panels"]
+        assert entry["error"] is None and m.pins.levels["vcont"] == 1900000
+
+        folder = FILE.rpartition("/")[0]
+        m.sh(f"mount -t tmpfs -o size=4k none {folder}; echo 2000000 > {PANEL}/vcont_microvolt")
+        write(SAVED)
+        status, said = m.attempt("kyocera-pattern --save")
+        assert status == 3 and "No space left" in said
+        assert m.sh(f"cat {folder}/*; echo .") == SAVED + "."
+
+
+def test_the_report(boot):
+    with boot(KCG057) as m:
+        m.show()
+        changes = len(m.pins.history)
+        report = m.sh("kyocera-report")
+        for line in ("Linux 6.12", "compatible kyo,kcg057qv1db-g00", "kyo,cp-lane 0x00000010",
+                     "state: backlight", "frames sent: ", "kyocera-stn-dpi stn-controller"):
+            assert line in report
+        assert len(m.pins.history) == changes

@@ -14,8 +14,11 @@ bin_dir = $(DESTDIR)$(PREFIX)/bin
 share_dir = $(DESTDIR)$(PREFIX)/share
 man_dir = $(share_dir)/man/man1
 modules := panel-kyocera.ko kyocera-stn-dpi.ko
-programs := kyocera-pattern kyocera-overlay
+programs := kyocera-pattern kyocera-overlay kyocera-report
 completion = $(share_dir)/bash-completion/completions/kyocera-pattern
+rule = $(DESTDIR)$(PREFIX)/lib/udev/rules.d/90-kyocera-panels.rules
+unit = $(DESTDIR)$(PREFIX)/lib/systemd/system/kyocera-contrast.service
+xorg = $(share_dir)/X11/xorg.conf.d/20-kyocera-stn.conf
 harness = PYTHONPATH=tests/harness:tests/tools $(PYTHON) -B
 # Guests spend some of their time asleep, so there are more of them than cores.
 pytest = $(harness) -m pytest -c tests/pytest.ini -n $$(($$(nproc) + 1)) tests/unit tests/system
@@ -54,9 +57,13 @@ install-modules: modules
 install-tools: install-pattern install-overlays
 
 install-pattern: pattern
-	install -D -t $(bin_dir) $(O)/pattern/kyocera-pattern
-	install -D -m 644 -t $(man_dir) tests/pattern/kyocera-pattern.1
+	install -D -t $(bin_dir) $(O)/pattern/kyocera-pattern packaging/kyocera-report
+	install -D -m 644 -t $(man_dir) tests/pattern/kyocera-pattern.1 packaging/kyocera-report.1
 	install -D -m 644 tests/pattern/completion.bash $(completion)
+	install -D -m 644 packaging/$(notdir $(rule)) $(rule)
+	install -D -m 644 packaging/$(notdir $(xorg)) $(xorg)
+	install -D -m 644 packaging/$(notdir $(unit)) $(unit)
+	sed -i 's|@BINDIR@|$(PREFIX)/bin|' $(unit)
 
 install-overlays: overlays
 	install -D -t $(bin_dir) dts/kyocera-overlay
@@ -64,7 +71,7 @@ install-overlays: overlays
 	install -D -m 644 -t $(share_dir)/kyocera-panels/overlays $(O)/dts/*.dtbo
 
 uninstall: have-kernel
-	rm -f $(addprefix $(module_dir)/,$(modules)) $(completion)
+	rm -f $(addprefix $(module_dir)/,$(modules)) $(completion) $(rule) $(unit) $(xorg)
 	rm -f $(programs:%=$(bin_dir)/%) $(programs:%=$(man_dir)/%.1)
 	rm -rf $(share_dir)/kyocera-panels
 	$(if $(DESTDIR),,depmod -a $(release))
@@ -107,7 +114,7 @@ bench:
 	@$(harness) -m bench
 
 weston:
-	@tests/setup test
+	@tests/setup demo
 	@$(harness) -m demo.weston
 
 .PHONY: all modules have-kernel tools pattern overlays install install-modules install-tools \

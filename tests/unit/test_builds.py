@@ -121,6 +121,8 @@ def test_dkms_takes_debians_arm_kernels(kernel):
 
 def test_an_upgrade_from_the_released_packages(tmp_path):
     """In the order of dpkg and of the packages' scripts; then nothing is left."""
+    if run("git", "rev-parse", "--is-shallow-repository", cwd=ROOT).strip() == "true":
+        pytest.skip("a shallow clone lacks the release")
     old, new = packages.build_released(), packages.build()
     for name in ("dkms", "tools"):
         was, now = ({line.split()[5] for line in run(

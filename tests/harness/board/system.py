@@ -7,6 +7,7 @@ source: the emulated compiler would take half an hour each time.
 """
 import contextlib
 import shutil
+import time
 
 from . import controllers, platforms, product, rootfs
 from .debian import SYSTEM
@@ -219,7 +220,8 @@ class System(Machine):
 
     def type(self, command):
         """A user's command, which may take long."""
+        start = time.monotonic()
         said = self.sh(f"({command}) 2>&1", patience=SLOW)
         with open(self.folder / "typed.log", "a") as log:
-            print(f"$ {command}\n{said}", file=log)
+            print(f"$ {command}  # {time.monotonic() - start:.0f} s\n{said}", file=log)
         return said

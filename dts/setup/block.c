@@ -2,9 +2,9 @@
 /* No byte outside the block changes, and taking it out gives the file back as it was. */
 
 #include "block.h"
+#include "plain.h"
 
 #define MOST_BYTES	(256 << 10)
-#define UTF8_MARK	"\xef\xbb\xbf"
 
 void lines_open(struct lines *lines, const char *path)
 {
@@ -14,9 +14,7 @@ void lines_open(struct lines *lines, const char *path)
 		die(STATUS_FAILED, "%s has a zero byte at offset %zu, as UTF-16 has; allowed: plain text, so save it as UTF-8",
 		    path, strlen(file.data));
 
-	*lines = (struct lines) { path, file };
-	if (file.data && begins(file.data, UTF8_MARK))
-		lines->next = strlen(UTF8_MARK);
+	*lines = (struct lines) { path, file, .next = byte_order_mark(file.data ?: "") };
 }
 
 bool lines_next(struct lines *lines)

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Reads and replaces files, and makes the strings that name them. */
 
-#include <ctype.h>
 #include <dirent.h>
 #include <fcntl.h>
 #include <libgen.h>
@@ -12,6 +11,7 @@
 #include <unistd.h>
 
 #include "files.h"
+#include "plain.h"
 
 #define MOST_SHOWN	100
 
@@ -48,12 +48,7 @@ char *rooted(const char *format, ...)
 
 char *printable(const char *line)
 {
-	char *shown = text("%.*s", MOST_SHOWN, line), *at;
-
-	for (at = shown; *at; at++)
-		*at = isprint((unsigned char)*at) ? *at : '?';
-
-	return shown;
+	return make_printable(text("%.*s", MOST_SHOWN, line));
 }
 
 bool begins(const char *line, const char *start)

@@ -7,6 +7,7 @@
 #include <strings.h>
 #include <sys/stat.h>
 
+#include "plain.h"
 #include "source.h"
 
 #define FORMATS		"allowed: sigrok's .sr, VCD, or Saleae's CSV of digital channels"
@@ -18,30 +19,24 @@
 
 void source_die(const struct source *source, const char *format, ...)
 {
-	char why[400], *at;
+	char why[400];
 	va_list arguments;
 
 	va_start(arguments, format);
 	vsnprintf(why, sizeof(why), format, arguments);
 	va_end(arguments);
-	for (at = why; *at; at++)
-		*at = isprint((unsigned char)*at) ? *at : '?';
 
-	die(STATUS_USAGE, "%s: %s", source->path, why);
+	die(STATUS_USAGE, "%s: %s", source->path, make_printable(why));
 }
 
 void source_name(struct source *source, unsigned int channel, const char *name)
 {
-	char *at;
-
 	if (channel >= MOST_CHANNELS)
 		source_die(source, "it has %u channels or more, allowed: %d", channel + 1,
 			   MOST_CHANNELS);
 
-	at = source->names[channel];
-	snprintf(at, NAME_BYTES, "%s", *name ? name : "unnamed");
-	for (; *at; at++)
-		*at = isprint((unsigned char)*at) ? *at : '?';
+	snprintf(source->names[channel], NAME_BYTES, "%s", *name ? name : "unnamed");
+	make_printable(source->names[channel]);
 }
 
 void source_flush(struct source *s)

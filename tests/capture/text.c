@@ -3,9 +3,8 @@
 
 #include <stdlib.h>
 
+#include "plain.h"
 #include "text.h"
-
-#define UTF8_MARK	"\xef\xbb\xbf"
 
 static void text_refill(struct text *t)
 {
@@ -28,8 +27,7 @@ struct text *text_open(const struct source *source)
 	t->at = t->buffer;
 	t->end = t->buffer;
 	text_refill(t);
-	if (!strncmp(t->at, UTF8_MARK, strlen(UTF8_MARK)))
-		t->at += strlen(UTF8_MARK);
+	t->at += byte_order_mark(t->at);
 
 	return t;
 }

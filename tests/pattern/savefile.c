@@ -8,11 +8,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "plain.h"
 #include "savefile.h"
 
 #define MOST_BYTES	4096
 #define MOST_DIGITS	9
-#define UTF8_MARK	"\xef\xbb\xbf"
 
 struct reader {
 	struct saved *saved;
@@ -129,10 +129,9 @@ bool saved_read(FILE *file, struct saved *saved, char *why, size_t size)
 		return false;
 	}
 
-	if (!strncmp(text, UTF8_MARK, strlen(UTF8_MARK)))
-		rest += strlen(UTF8_MARK);
+	rest += byte_order_mark(text);
 	while (*rest) {
-		char *line = next_line(&rest), *at;
+		char *line = next_line(&rest);
 		const char *allowed;
 
 		number++;
@@ -143,11 +142,8 @@ bool saved_read(FILE *file, struct saved *saved, char *why, size_t size)
 		if (!allowed)
 			continue;
 
-		/* It goes to a terminal. */
-		for (at = line; *at; at++)
-			*at = isprint((unsigned char)*at) ? *at : '?';
-		snprintf(why, size, "line %u is damaged: it is '%.48s', allowed: %s", number, line,
-			 allowed);
+		snprintf(why, size, "line %u is damaged: it is '%.48s', allowed: %s", number,
+			 make_printable(line), allowed);
 		return false;
 	}
 

@@ -7,6 +7,8 @@
 #include "portable.h"
 
 #define KYO_MAX_SUPPLIES	2
+/* Of each colour, on the table's TFTs. */
+#define KYO_TFT_BITS		6
 /* Of an STN panel, in pixels. */
 #define KYO_MAX_SIDE		2048
 

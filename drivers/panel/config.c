@@ -199,8 +199,9 @@ static int kyo_config_bus(struct kyo_parse *p)
 	if (!format)
 		return -EINVAL;
 	p->config->bus_format = format->code;
-	/* The table's TFTs have six bits, whatever the bus has. */
-	p->config->bpc = p->panel->desc->tft->by_fields && format->lanes == 0xffffff ? 8 : 6;
+	/* A wider bus gives the table's TFTs no more. */
+	p->config->bpc = p->panel->desc->tft->by_fields && format->lanes == 0xffffff ? 8 :
+			 KYO_TFT_BITS;
 
 	return 0;
 }

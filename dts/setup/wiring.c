@@ -5,7 +5,6 @@
 #include "wiring.h"
 
 #define STN_CONTROLLER	"kyo,stn-dpi"
-#define TFT_BITS	6
 #define MOST_DATA	16
 
 static const struct node *find_ours(const struct tree *tree, bool controller)
@@ -95,9 +94,10 @@ static void read_tft(struct wiring *w)
 
 	for (i = 0; i < TFT_SYNCS; i++)
 		add_wire(w, (struct wire) { syncs[i], w->header->syncs[i] }, w->panel);
-	for (i = 0; i < 3 * TFT_BITS; i++)
-		add_lane(w, text("%c%d", "RGB"[i / TFT_BITS], i % TFT_BITS),
-			 8 * (crossed ? i / TFT_BITS : 2 - i / TFT_BITS) + 2 + i % TFT_BITS,
+	for (i = 0; i < 3 * KYO_TFT_BITS; i++)
+		add_lane(w, text("%c%d", "RGB"[i / KYO_TFT_BITS], i % KYO_TFT_BITS),
+			 8 * (crossed ? i / KYO_TFT_BITS : 2 - i / KYO_TFT_BITS) + 2 +
+			 i % KYO_TFT_BITS,
 			 format);
 }
 

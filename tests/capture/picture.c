@@ -7,8 +7,6 @@
 #include "guess.h"
 #include "image.h"
 
-#define TFT_BITS	6
-
 static void paint_stn(const struct options *o, const struct raster *r, u8 *rgb)
 {
 	const struct kyo_stn *stn = o->probes.desc->stn;
@@ -38,10 +36,10 @@ static void paint_tft(const struct raster *r, u8 *rgb)
 		for (channel = 0; channel < 3; channel++) {
 			float level = 0;
 
-			for (bit = 0; bit < TFT_BITS; bit++)
+			for (bit = 0; bit < KYO_TFT_BITS; bit++)
 				level += BIT(bit) *
-					 raster_at(r, 0, pixel, TFT_BITS * channel + bit);
-			*rgb++ = lroundf(level * 255 / (BIT(TFT_BITS) - 1));
+					 raster_at(r, 0, pixel, KYO_TFT_BITS * channel + bit);
+			*rgb++ = lroundf(level * 255 / (BIT(KYO_TFT_BITS) - 1));
 		}
 	}
 }

@@ -7,8 +7,6 @@
 
 #include "probes.h"
 
-#define TFT_BITS	6
-
 /* With a blank on each side of each. */
 static const char * const usual_names[DATA] = {
 	[CP] = " CP CL2 CP2 XSCL SCP XCK SHFCLK CK CLK DCLK PCLK DOTCLK CLOCK ",
@@ -46,8 +44,8 @@ const char *line_name(const struct kyo_desc *desc, enum line line)
 		       kyo_step_name(line - STEPS) : NULL;
 
 	if (desc->tft)
-		snprintf(names[index], KYO_LINE_NAME_LEN, "%c%u", "RGB"[index / TFT_BITS],
-			 index % TFT_BITS);
+		snprintf(names[index], KYO_LINE_NAME_LEN, "%c%u", "RGB"[index / KYO_TFT_BITS],
+			 index % KYO_TFT_BITS);
 	else if (index < kyo_stn_data_lines(desc->stn))
 		kyo_stn_line_name(desc->stn, index, names[index]);
 	else

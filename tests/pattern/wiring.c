@@ -3,7 +3,6 @@
 
 #include "patterns.h"
 
-#define TFT_BITS	6
 #define STRIPE		8
 
 static const u32 channels[] = { RED, GREEN, BLUE };
@@ -32,14 +31,14 @@ static void draw_band(const struct scene *s, int band, int bands, const char *la
  */
 static void draw_tft_wiring(const struct scene *s)
 {
-	int bands = ARRAY_SIZE(channels) * TFT_BITS, width = s->canvas.width;
+	int bands = ARRAY_SIZE(channels) * KYO_TFT_BITS, width = s->canvas.width;
 	int left = canvas_text_width(label_scale(&s->canvas, bands), "R0  ");
 	int band, x;
 
 	for (band = 0; band < bands; band++) {
-		int bit = TFT_BITS - 1 - band % TFT_BITS;
+		int bit = KYO_TFT_BITS - 1 - band % KYO_TFT_BITS;
 		u32 alone = 4 << bit, mid = alone == 0x80 ? 0x40 : 0x80;
-		char label[] = { "RGB"[band / TFT_BITS], '0' + bit, 0 };
+		char label[] = { "RGB"[band / KYO_TFT_BITS], '0' + bit, 0 };
 
 		for (x = left; x < width; x++) {
 			int zone = 3 * (x - left) / (width - left);
@@ -50,7 +49,7 @@ static void draw_tft_wiring(const struct scene *s)
 				level = alone - 4;
 			else if (zone == 2)
 				level = odd ? mid : mid | alone;
-			s->row[x] = level * 0x010101 & channels[band / TFT_BITS];
+			s->row[x] = level * 0x010101 & channels[band / KYO_TFT_BITS];
 		}
 		draw_band(s, band, bands, label);
 	}

@@ -111,12 +111,8 @@ enum status action_look(const struct options *options)
 	put_text(report, "parameters", parameters(&look));
 	if (!options->json)
 		puts(keep ? parameters(&look) : "The look is as it was.");
-	if (keep && options->save) {
-		const char *file = save_settings(panel);
-
-		put_text(report, "file", file);
-		fprintf(stderr, "Saved in %s\n", file);
-	}
+	if (keep && options->save)
+		save_tuned(panel, report);
 	finish_json(report, options->json);
 
 	return STATUS_OK;

@@ -27,7 +27,7 @@ static const char *file_of(const struct panel *panel)
 }
 
 /* A power cut leaves the old file or the new one. */
-const char *save_settings(const struct panel *panel)
+static void save_settings(const struct panel *panel)
 {
 	struct settings settings = settings_now(panel);
 	const char *path = file_of(panel);
@@ -50,8 +50,13 @@ const char *save_settings(const struct panel *panel)
 	fd = open(folder(), O_RDONLY | O_CLOEXEC);
 	fsync(fd);
 	close(fd);
+}
 
-	return path;
+void save_tuned(const struct panel *panel, struct json_object *report)
+{
+	save_settings(panel);
+	put_text(report, "file", file_of(panel));
+	fprintf(stderr, "Saved in %s\n", file_of(panel));
 }
 
 /* Writes to @why what keeps the saved value out, and returns the status for that. */

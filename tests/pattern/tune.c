@@ -111,12 +111,8 @@ enum status action_tune(const struct options *options)
 		puts(line);
 	else if (!options->json)
 		printf("%s is as it was.\n", kyo_contrast_name(panel->desc));
-	if (keep && options->save) {
-		const char *file = save_settings(panel);
-
-		put_text(report, "file", file);
-		fprintf(stderr, "Saved in %s\n", file);
-	}
+	if (keep && options->save)
+		save_tuned(panel, report);
 	finish_json(report, options->json);
 
 	return STATUS_OK;

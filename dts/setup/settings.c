@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A probe that fails takes HDMI with it on a Pi, so what a parameter can set is checked here. */
 
-#include <strings.h>
-
-#include "core/describe.h"
 #include "core/encode.h"
 #include "core/order.h"
+#include "named.h"
 #include "settings.h"
 
 static const void *settings_get(void *context, const char *child, const char *name, int *length)
@@ -19,22 +17,14 @@ static const void *settings_get(void *context, const char *child, const char *na
 
 const struct kyo_desc *settings_panel(const struct node *panel)
 {
-	const char *compatible = node_text(panel, "compatible"), *fault;
-	bool stn = !strcmp(compatible, KYO_GENERIC_STN);
-	static struct kyo_generic generic;
-	unsigned int i;
+	const struct kyo_desc *desc =
+		panel_by_tree(&(struct kyo_tree) { settings_get, (void *)panel }, panel->path);
 
-	for (i = 0; i < KYO_NUM_MODELS; i++)
-		if (!strcasecmp(compatible + strlen("kyo,"), kyo_panels[i].part))
-			return &kyo_panels[i];
-	if (!stn && strcmp(compatible, KYO_GENERIC_TFT))
-		die(STATUS_USAGE, "the driver knows no panel \"%s\"", printable(compatible));
+	if (!desc)
+		die(STATUS_USAGE, "the driver knows no panel \"%s\"",
+		    printable(node_text(panel, "compatible")));
 
-	fault = kyo_describe(&generic, stn, &(struct kyo_tree) { settings_get, (void *)panel });
-	if (fault)
-		die(STATUS_USAGE, "%s", fault);
-
-	return &generic.desc;
+	return desc;
 }
 
 /* Every @step'th value is allowed. */

@@ -83,12 +83,14 @@ const struct kyo_desc *panel_by_tree(const struct kyo_tree *tree, const char *na
 
 	for (at = 0; names && at < length && memchr(names + at, 0, length - at);
 	     at += strlen(names + at) + 1) {
+		const struct kyo_desc *desc = panel_by_part(names + at);
 		bool stn = !strcmp(names + at, KYO_GENERIC_STN);
 
 		if (stn || !strcmp(names + at, KYO_GENERIC_TFT))
 			return describe(tree, name, stn);
-		if (panel_by_part(names + at))
-			return panel_by_part(names + at);
+		/* The driver binds to no stem. */
+		if (desc && strlen(names + at) == strlen(VENDOR) + strlen(desc->part))
+			return desc;
 	}
 
 	return NULL;

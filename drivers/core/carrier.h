@@ -12,6 +12,9 @@
 #define KYO_MIN_HBLANK	3
 #define KYO_MAX_HBLANK	510
 #define KYO_MAX_VBLANK	64
+/* What a PL111 needs. The planner leaves more lines wherever the port allows. */
+#define KYO_DEFAULT_HBLANK	6
+#define KYO_DEFAULT_VBLANK	1
 
 /* What a carrier is planned for. */
 struct kyo_port_limits {

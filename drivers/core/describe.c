@@ -311,6 +311,21 @@ static void kyo_read_vcont(struct kyo_reader *r, s32 uv[3])
 			     name, uv[1], r->g->desc.supplies[0].uv.min);
 }
 
+/* Without VCONT, what would set it must not pass in silence. */
+static void kyo_refuse_vcont(struct kyo_reader *r)
+{
+	static const char * const names[] = {
+		"kyo,vcont-range-microvolt", "kyo,vcont-microvolt", "kyo,vcont-temperature-table",
+		"kyo,vcont-full-scale-microvolt", "kyo,vcont-on-delay-ms", "kyo,vcont-off-delay-ms",
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(names); i++)
+		if (kyo_has(r, names[i]))
+			kyo_read_err(r, "%s needs a source of VCONT: vcont-supply, pwms or io-channels",
+				     names[i]);
+}
+
 /* Without a source of its own, vlcd-supply itself is set. */
 static void kyo_read_vlcd(struct kyo_reader *r, s32 uv[3])
 {
@@ -368,8 +383,8 @@ static void kyo_read_bias(struct kyo_reader *r, struct kyo_stn *stn)
 		kyo_read_vlcd(r, uv);
 	else if (stn->contrast)
 		kyo_read_vcont(r, uv);
-	else if (kyo_has(r, "kyo,vcont-range-microvolt"))
-		kyo_read_err(r, "kyo,vcont-range-microvolt needs a source of VCONT: vcont-supply, pwms or io-channels");
+	else
+		kyo_refuse_vcont(r);
 
 	stn->contrast_uv = (struct kyo_signed_range) { uv[0], uv[2] };
 	stn->contrast_typ_uv = uv[1];

@@ -1,11 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Which steps a panel has. */
 
+#include "clock.h"
 #include "order.h"
 
 /* Assumption: the STN datasheets give the order, but no intervals. */
 #define KYO_STEP_MS	20
 #define KYO_FRAMES_MS	50
+#define KYO_MOST_MS	1000
+/* Of the TFTs' t2 and t3, this much is left for a late wake-up. */
+#define KYO_T2_ROOM_MS	5
+#define KYO_T3_ROOM_MS	50
+/* The backlight comes only after so many. */
+#define KYO_VALID_FRAMES	2
 
 static const struct {
 	const char *name, *on, *off;
@@ -66,6 +73,23 @@ enum kyo_step kyo_step_drive(const struct kyo_desc *desc)
 	enum kyo_step last = kyo_step_last(desc);
 
 	return last == KYO_SIGNALS ? KYO_VDD : last;
+}
+
+struct kyo_range kyo_wait_range(const struct kyo_desc *desc, const struct kyo_timing *t,
+				enum kyo_step step, bool on)
+{
+	u64 pixels = KYO_VALID_FRAMES * kyo_htotal(t) * kyo_vtotal(t);
+	struct kyo_range ms = { 1, KYO_MOST_MS };
+
+	if (!kyo_step_exists(desc, step) || !kyo_step_delay(step, on))
+		return (struct kyo_range) { };
+
+	if (on && step == kyo_step_last(desc))
+		ms.min = min_t(u64, kyo_div_up(1000 * pixels, t->clock_hz), ms.max);
+	if (desc->tft && !desc->tft->by_fields && step == (on ? KYO_VDD : KYO_SIGNALS))
+		ms.max = on ? KYO_TFT_T2_MS - KYO_T2_ROOM_MS : KYO_TFT_T3_MS - KYO_T3_ROOM_MS;
+
+	return ms;
 }
 
 void kyo_waits_default(const struct kyo_desc *desc, struct kyo_waits *waits)

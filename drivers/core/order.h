@@ -6,7 +6,6 @@
 
 #include "panels.h"
 
-#define KYO_DELAY_MAX_MS	1000
 #define KYO_REST_MAX_MS		10000
 
 /* The table's TFTs: from VDD to the signals, and from their end to VDD's. */
@@ -41,6 +40,9 @@ bool kyo_step_exists(const struct kyo_desc *desc, enum kyo_step step);
 enum kyo_step kyo_step_last(const struct kyo_desc *desc);
 /* The one that drives the glass: DISP, or else the last supply. */
 enum kyo_step kyo_step_drive(const struct kyo_desc *desc);
+/* What that property may be under the timing @t; its most is 0 if this panel has no such wait. */
+struct kyo_range kyo_wait_range(const struct kyo_desc *desc, const struct kyo_timing *t,
+				enum kyo_step step, bool on);
 void kyo_waits_default(const struct kyo_desc *desc, struct kyo_waits *waits);
 
 #endif

@@ -8,11 +8,6 @@
 #include "include/unread.h"
 #include "timings.h"
 
-/* Of the TFTs' t2 and t3, this much is left for a late wake-up. */
-#define KYO_T2_ROOM_MS		5
-#define KYO_T3_ROOM_MS		50
-#define KYO_VALID_FRAMES	2
-
 /* What one reading of the tree works on. */
 struct kyo_parse {
 	struct device *dev;
@@ -64,12 +59,6 @@ static int kyo_config_kind(struct kyo_parse *p)
 					     "%s is for %s panels, and %s is not one\n",
 					     *name, desc->stn ? "TFT" : "STN", desc->part);
 
-	/* Without VCONT, what would set it must not pass in silence. */
-	for (name = kyo_stn_properties; *name && !kyo_has_contrast(desc); name++)
-		if (strstarts(*name, "kyo,vcont-") && device_property_present(p->dev, *name))
-			return dev_err_probe(p->dev, -EINVAL, "%s needs a source of VCONT\n",
-					     *name);
-
 	/* Ungated, it would keep VDD with no signals, and that alone drives this glass. */
 	if (desc->stn && kyo_step_drive(desc) == KYO_VDD && !kyo_board_gated(p->board))
 		return dev_err_probe(p->dev, -EINVAL,
@@ -111,39 +100,28 @@ static int kyo_config_supply(struct kyo_parse *p)
 			     uv, legal->uv.min, legal->uv.max);
 }
 
-static int kyo_config_delay(struct kyo_parse *p, enum kyo_step step, bool on, u32 least_ms)
+static int kyo_config_delay(struct kyo_parse *p, enum kyo_step step, bool on)
 {
-	const struct kyo_tft *tft = p->panel->desc->tft;
+	struct kyo_range legal = kyo_wait_range(p->panel->desc, &p->panel->timing, step, on);
 	struct kyo_waits *waits = &p->config->waits;
 	u32 *ms = on ? &waits->on_ms[step] : &waits->off_ms[step];
-	u32 most_ms = KYO_DELAY_MAX_MS;
 
-	if (!kyo_step_exists(p->panel->desc, step) || !kyo_step_delay(step, on))
+	if (!legal.max)
 		return 0;
 
-	if (tft && !tft->by_fields && step == (on ? KYO_VDD : KYO_SIGNALS))
-		most_ms = on ? KYO_TFT_T2_MS - KYO_T2_ROOM_MS : KYO_TFT_T3_MS - KYO_T3_ROOM_MS;
-	*ms = max(*ms, least_ms);
+	*ms = max(*ms, legal.min);
 
-	return kyo_read_u32(p->dev, kyo_step_delay(step, on), least_ms, most_ms, ms);
+	return kyo_read_u32(p->dev, kyo_step_delay(step, on), legal.min, legal.max, ms);
 }
 
 static int kyo_config_delays(struct kyo_parse *p)
 {
-	enum kyo_step step, last = kyo_step_last(p->panel->desc);
-	const struct kyo_timing *t = &p->panel->timing;
 	struct kyo_config *c = p->config;
-	u32 frames_ms;
+	enum kyo_step step;
 	int ret;
 
-	/* The backlight comes only after valid frames. */
-	frames_ms = DIV_ROUND_UP_ULL(KYO_VALID_FRAMES * kyo_htotal(t) * kyo_vtotal(t) *
-				     MSEC_PER_SEC, t->clock_hz);
-	frames_ms = min_t(u32, frames_ms, KYO_DELAY_MAX_MS);
-
 	for (step = KYO_VDD; step < KYO_NUM_STEPS; step++) {
-		ret = kyo_config_delay(p, step, true, step == last ? frames_ms : 1) ?:
-		      kyo_config_delay(p, step, false, 1);
+		ret = kyo_config_delay(p, step, true) ?: kyo_config_delay(p, step, false);
 		if (ret)
 			return ret;
 	}

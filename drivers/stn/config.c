@@ -5,9 +5,6 @@
 #include "include/property.h"
 #include "include/unread.h"
 
-/* What a PL111 needs. The planner leaves more lines wherever the port allows. */
-#define KYO_DEFAULT_HBLANK	6
-#define KYO_DEFAULT_VBLANK	1
 /* More phases blink more slowly, which shows, and cost memory. */
 #define KYO_DEFAULT_PHASES	7
 

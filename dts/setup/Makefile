@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 programs := setup overlay
-borrowed := describe.c named.c order.c panels.c timing.c
+borrowed := carrier.c describe.c named.c order.c panels.c timing.c
 probe = $(have_libfdt)
 links := -lfdt
 packages := libfdt-dev

@@ -82,7 +82,11 @@ def test_a_tft_with_disp_and_reset(tmp_path, system):
     (REAL["LM641541"] + " vcont=-23000000", 2, "is -23000000, allowed: -22000000 to -18000000"),
     (REAL["LM641541"].replace("vlcd-at-100=-25", "vlcd-at-100=-21"), 2, "a span that holds"),
     (REAL["KL6448"].replace("vdd=5", "vdd=12"), 2, "vdd .*is 12000000, allowed: 3000000 to 55"),
-    (REAL["KL6448"] + " disp-off-delay-ms=5000", 2, "is 5000, allowed: 1 to 1000"),
+    (REAL["KL6448"] + " vlcd-off-delay-ms=5000", 2, "is 5000, allowed: 1 to 1000"),
+    (REAL["LM8V31"] + " disp-on-delay-ms=20", 2, "is 20, allowed: 29 to 1000"),
+    (REAL["LM8V31"] + " vcont-on-delay-ms=20", 2, "needs a source of VCONT"),
+    (REAL["LM8V31"] + " alternate-bytes", 2, "needs an odd/even bus"),
+    (REAL["KL6448"] + " clock-frequency=3000000", 2, "no carrier"),
     (REAL["F-51543NFU"] + " mono-8 mono-4", 2, "has 8 lanes, and this bus takes 4"),
     (REAL["KL6448"] + " gamma=20", 2, "is 20, allowed: 30 to 400"),
     (REAL["LM8V31"] + " m", 1, "GPIO 24 is both M and LD7")])

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from board import fdt, headers, trees
-from board.host import run
+from board.host import ROOT, run
 from board.roots import BeagleBoardOrg, BoneDebian, PiDebian, PiOs
 from model.datasheets import KCG057, KHB104, PANELS, TCG057
 
@@ -135,12 +135,27 @@ def test_a_capes_clash_is_named_and_its_place_kept(tmp_path):
     ("PART vcont=2500000", 2, "is 2500000, allowed: 1200000 to 2400000"),
     ("PART phases=4", 2, "in steps of 2"), ("PART backlight-def-brightness=6", 2, "0 to 5"),
     ("PART clock-frequency=9600", 2, "allowed: 1000000"), ("PART rotate=$(x)\n[all]", 2, r"x\)\?"),
+    ("PART clock-frequency=2000000", 2, "no carrier.* no legal frame rate.* is 2000000.* 70 to"),
     ("PART vdd-gpio=2", 1, "VDD is on GPIO 2, which is high from reset"),
     ("PART vdd-gpio=20", 1, "GPIO 20 is both CP and VDD"),
     ("PART disp-gpio=40", 2, "disp-gpio .* is 40, allowed: 0 to 27")])
 def test_bad_arguments(pi, arguments, status, cause):
     words = arguments.replace("PART", KCG057.part).split(" ") if arguments else []
     assert re.search(cause, pi.refused(*words, status=status))
+
+
+@pytest.mark.parametrize("panel,old,new,cause", [
+    (TCG057, "", "", None), (TCG057, "<48>", "<96>", "panel-timing: .* is 152.*104"),
+    (TCG057, "hactive", "active", "panel-timing needs hactive"),
+    (TCG057, None, "kyo,vdd-on-delay-ms = <46>;", "is 46, allowed: 1 to 45"),
+    (KHB104, None, "kyo,disp-rest-ms = <499>;", "is 499, allowed: 500 to"),
+    (KCG057, None, 'compatible = "kyo,kcg057qv1db";', "knows no panel")])
+def test_an_overlay_of_the_users_own(pi, tmp_path, panel, old, new, cause):
+    timing = re.search(r"panel-timing {.*?};", (ROOT / "Documentation/reference.md").read_text(),
+                       re.S)[0]
+    text = new if old is None else timing.replace(old, new)
+    file = trees.changed_overlay("rpi", panel, f"&kyo_panel {{ {text} }};", tmp_path / "own.dtbo")
+    assert re.search(cause, pi.refused(file, status=2)) if cause else pi.ok(file)
 
 
 def test_the_kernel_that_will_boot_and_later_ones(pi):

@@ -391,7 +391,7 @@ static void kyo_read_bias(struct kyo_reader *r, struct kyo_stn *stn)
 }
 
 /* The mode that applications see, and that a controller with STN output would send. */
-static void kyo_make_stn_timing(struct kyo_reader *r, u32 frame_hz)
+static noinline_for_stack void kyo_make_stn_timing(struct kyo_reader *r, u32 frame_hz)
 {
 	struct kyo_desc *desc = &r->g->desc;
 	struct kyo_timing *t = &desc->timing;

@@ -6,12 +6,10 @@
 void kyo_encoder_set_look(struct kyo_encoder *e, const struct kyo_look *look,
 			  const struct kyo_gamma *gamma)
 {
-	struct kyo_carrier carrier = e->spreader.carrier;
-
 	e->upside_down = look->value[KYO_LOOK_FLIP_Y];
 	kyo_layout_init(&e->layout, e->stn->mono, look->value[KYO_LOOK_FLIP_X]);
 	kyo_dither_set(&e->dither, look, gamma);
-	kyo_spreader_init(&e->spreader, e->stn, &carrier, &e->wiring, e->format, look);
+	kyo_spreader_init(&e->spreader, e->stn, &e->wiring, e->format, look);
 }
 
 void kyo_encoder_init(struct kyo_encoder *e, const struct kyo_glass *glass,

@@ -45,6 +45,7 @@ typedef __s64 s64;
 #define min_t(type, a, b)	MIN((type)(a), (type)(b))
 #define max_t(type, a, b)	MAX((type)(a), (type)(b))
 #define OPTIMIZER_HIDE_VAR(x)	__asm__("" : "+r" (x))
+#define noinline_for_stack
 #define __format_of(a, b)	__format__(printf, a, b)
 #define __printf(a, b)		__attribute__((__format_of(a, b)))
 

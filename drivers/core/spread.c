@@ -39,20 +39,21 @@ static u32 kyo_period_words(const struct kyo_spreader *s)
 }
 
 void kyo_spreader_init(struct kyo_spreader *s, const struct kyo_stn *stn,
-		       const struct kyo_carrier *carrier, const struct kyo_wiring *wiring,
-		       enum kyo_pixel_format format, const struct kyo_look *look)
+		       const struct kyo_wiring *wiring, enum kyo_pixel_format format,
+		       const struct kyo_look *look)
 {
 	bool dark = stn->bright_low != !!look->value[KYO_LOOK_INVERT];
 	u32 size = kyo_stn_group(stn), dots, dot;
 
-	*s = (struct kyo_spreader) {
-		.carrier = *carrier, .bus = stn->bus, .cpp = format == KYO_RGB565 ? 2 : 4,
-		.cp = kyo_lane_mask(format, wiring->cp),
-		.load = kyo_lane_mask(format, wiring->load),
-		.frm = kyo_lane_mask(format, wiring->frm),
-		.m = carrier->fields > 1 ? kyo_lane_mask(format, wiring->m) : 0,
-	};
+	s->bus = stn->bus;
+	s->cpp = format == KYO_RGB565 ? 2 : 4;
+	s->cp = kyo_lane_mask(format, wiring->cp);
+	s->load = kyo_lane_mask(format, wiring->load);
+	s->frm = kyo_lane_mask(format, wiring->frm);
+	s->m = s->carrier.fields > 1 ? kyo_lane_mask(format, wiring->m) : 0;
 
+	memset(s->first, 0, sizeof(s->first));
+	memset(s->second, 0, sizeof(s->second));
 	for (dot = 0; dot < kyo_stn_data_lines(stn); dot++) {
 		u32 lane = wiring->data[kyo_stn_data_line(stn, wiring->alternate_bytes, dot)];
 		u32 bit = look->value[KYO_LOOK_FLIP_X] ? size - 1 - dot % size : dot % size;

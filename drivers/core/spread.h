@@ -45,9 +45,10 @@ struct kyo_rows {
 };
 
 u32 kyo_lane_mask(enum kyo_pixel_format format, u32 lane);
+/* Fills in the rest of @s for its carrier. */
 void kyo_spreader_init(struct kyo_spreader *s, const struct kyo_stn *stn,
-		       const struct kyo_carrier *carrier, const struct kyo_wiring *wiring,
-		       enum kyo_pixel_format format, const struct kyo_look *look);
+		       const struct kyo_wiring *wiring, enum kyo_pixel_format format,
+		       const struct kyo_look *look);
 void kyo_spread(const struct kyo_spreader *s, const struct kyo_rows *rows,
 		const struct kyo_target *target);
 /* All of a frame but its data. */

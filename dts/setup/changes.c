@@ -8,8 +8,11 @@ void changes_add(struct changes *c, const char *path, struct blob new, mode_t mo
 {
 	struct blob old = file_read(path, TREE_MOST_BYTES);
 
-	if (!blob_same(old, new))
-		c->file[c->count++] = (typeof(c->file[0])) { path, old, new, mode };
+	if (blob_same(old, new))
+		return;
+
+	c->file = need(reallocarray(c->file, c->count + 1, sizeof(*c->file)));
+	c->file[c->count++] = (typeof(*c->file)) { path, old, new, mode };
 }
 
 void changes_command(struct changes *c, const char *command)

@@ -6,14 +6,12 @@
 
 #include "files.h"
 
-#define MOST_CHANGES	5
-
 struct changes {
 	struct {
 		const char *path;
 		struct blob old, new;
 		mode_t mode;
-	} file[MOST_CHANGES];
+	} *file;
 	int count;
 	/* Runs after the first @before_command of them; or NULL. */
 	const char *command;

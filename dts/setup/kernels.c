@@ -8,6 +8,7 @@
 #define MOST_LIST_BYTES	(64 << 20)
 #define MOST_DEPTH	3
 #define IMAGE		"linux-image-"
+#define BEAGLE_IMAGE	"bbb.io-kernel-"
 
 /* What follows the version and the ABI: armmp, rt-arm64, rpi-v8. */
 static const char *kernel_flavour(const char *release)
@@ -111,37 +112,70 @@ static bool kernel_has(const char *release, const char *module)
 	return false;
 }
 
-/* The package's paragraph in dpkg's list, or NULL if it is not installed. */
-static const char *package_find(const char *name)
+/* The paragraph in dpkg's list of an installed package that has both texts; or NULL. */
+static const char *package_with(const char *start, const char *line)
 {
 	static struct blob status;
-	const char *start = text("\nPackage: %s\n", name), *at;
+	const char *at;
 
 	if (!status.data)
 		status = blob_of(text("\n%s\n\n", file_read(rooted("/var/lib/dpkg/status"),
 							    MOST_LIST_BYTES).data ?: ""));
 
+	start = text("\nPackage: %s", start);
 	for (at = status.data; (at = strstr(at, start)); at++) {
 		char *paragraph = text("%.*s\n", (int)(strstr(at, "\n\n") - at), at);
 
-		if (strstr(paragraph, " ok installed\n"))
+		if (strstr(paragraph, " ok installed\n") && strstr(paragraph, line))
 			return paragraph;
 	}
 
 	return NULL;
 }
 
+static bool installed(const char *name)
+{
+	return package_with(text("%s\n", name), "");
+}
+
+/* Such as 6.12-bone, if a package of BeagleBoard.org's brings this kernel's successors. */
+static const char *beagle_series(const char *release)
+{
+	const char *found = package_with(BEAGLE_IMAGE, text(" " IMAGE "%s\n", release));
+
+	if (!found)
+		return NULL;
+	found = strstr(found, BEAGLE_IMAGE) + strlen(BEAGLE_IMAGE);
+
+	return text("%.*s", (int)strcspn(found, "\n"), found);
+}
+
+/* The package that would bring the later kernels' headers; NULL if none brings such kernels. */
+static const char *later_headers(const char *release)
+{
+	const char *flavour = kernel_flavour(release), *series = beagle_series(release);
+
+	if (series)
+		return text("bbb.io-headers-%s", series);
+
+	return installed(text(IMAGE "%s", flavour)) ? text("linux-headers-%s", flavour) : NULL;
+}
+
 static const char *headers_advice(const char *release)
 {
-	const char *flavour = kernel_flavour(release);
+	const char *flavour = kernel_flavour(release), *series = beagle_series(release);
 
 	if ((!strcmp(flavour, "rpi-v8") || !strcmp(flavour, "rpi-2712")) &&
-	    strstr(package_find("dpkg") ?: "", "\nArchitecture: armhf\n"))
+	    package_with("dpkg\n", "\nArchitecture: armhf\n"))
 		return text("32-bit Raspberry Pi OS has no headers for %s, so install the 64-bit system; or on a Pi 3 or 4 add arm_64bit=0 to config.txt, reboot, and run this again",
 			    release);
+	/* Only the bone series have such a package. */
+	if (series && !strstr(series, "-bone"))
+		return text("install linux-headers-%s and kyocera-panels-dkms, and each new kernel's headers by hand; or move to bbb.io-kernel-6.12-bone and bbb.io-headers-6.12-bone",
+			    release);
 
-	return text("install linux-headers-%s and kyocera-panels-dkms",
-		    package_find(text(IMAGE "%s", flavour)) ? flavour : release);
+	return text("install %s and kyocera-panels-dkms",
+		    later_headers(release) ?: text("linux-headers-%s", release));
 }
 
 const char *kernel_lacks(const char *release, bool stn)
@@ -156,13 +190,12 @@ const char *kernel_lacks(const char *release, bool stn)
 
 const char *later_kernels_lack(const char *release)
 {
-	const char *flavour = kernel_flavour(release);
+	const char *headers = later_headers(release);
 
 	if (!folder_list(rooted("/var/lib/dkms/kyocera-panels")).count)
 		return text("nothing builds the modules for the next kernel: %s",
 			    headers_advice(release));
-	if (package_find(text(IMAGE "%s", flavour)) &&
-	    !package_find(text("linux-headers-%s", flavour)))
+	if (headers && !installed(headers))
 		return text("the next kernel will come without its headers, and so get no modules: %s",
 			    headers_advice(release));
 

@@ -87,6 +87,10 @@ static void change_hooks(struct changes *changes, bool wanted)
 	/* The name puts them after DKMS's, and before those that feed the boot loader. */
 	changes_add(changes, rooted("/etc/kernel/postinst.d/kyocera-setup"), hook, 0755);
 	changes_add(changes, rooted("/etc/kernel/postrm.d/kyocera-setup"), hook, 0755);
+	/* On BeagleBoard.org's images, only this hook tells which kernel will boot. */
+	if (!exists(rooted("/etc/kernel/postinst.d/zz-uenv_txt")))
+		hook = (struct blob) { };
+	changes_add(changes, rooted("/etc/kernel/postinst.d/zzz-kyocera-setup"), hook, 0755);
 }
 
 /* Xorg does not follow a panel's rotation, as the console does. @panel may be NULL. */

@@ -165,11 +165,11 @@ def test_the_kernel_that_will_boot_and_later_ones(pi):
     pi.ok("-n", TCG057.part)
     assert "6.12.100+rpt-rpi-v8, lacks the module kyocera-stn-dpi: install linux-headers-rpi-v8 " \
         in pi.refused("--this-kernel", KCG057.part)
-    pi.install("dpkg", arch="armhf")
+    pi.install("dpkg", more="Architecture: armhf")
     assert "arm_64bit=0" in pi.refused(KCG057.part)
 
-    pi.packages = {"linux-image-rpi-v8"}
-    pi.install(f"linux-headers-{pi.release}")
+    pi.packages = {}
+    pi.install("linux-image-rpi-v8", f"linux-headers-{pi.release}")
     assert "without its headers" in pi.refused(TCG057.part)
     run("rm", "-r", pi.path / "var/lib/dkms")
     assert "nothing builds the modules" in pi.refused(TCG057.part)
@@ -191,6 +191,27 @@ def test_the_tree_follows_a_new_kernel(tmp_path, kind):
     root.ok(KCG057.part, "vcont=1870000")
     assert "MEND" not in install(f"6.1.0-10-{root.flavour}")
     assert re.search("(?s)lacks the module.*MEND", install(f"6.12.1+deb12-{root.flavour}", ""))
+
+
+def test_beagleboard_orgs_later_kernels(tmp_path):
+    """The names are those of its bbb.io-kernel and bb-customizations packages."""
+    def install(release, *modules):
+        root.add_kernel(release, *modules)
+        return root.run("run-parts", f"--arg={release}", tmp_path / "etc/kernel/postinst.d")[1]
+
+    root, new = BeagleBoardOrg(tmp_path), "6.12.100-bone68"
+    root.install("bbb.io-kernel-6.1-ti", more=f"Pre-Depends: linux-image-{root.release}")
+    assert re.search(f"without its headers.* linux-headers-{root.release} .*by hand",
+                     root.refused(KCG057.part))
+    root.ok("--this-kernel", KCG057.part)
+
+    root.install("bbb.io-kernel-6.12-bone", more=f"Pre-Depends: linux-image-{new}")
+    assert re.search(f"(?s){new}, lacks the module.* bbb.io-headers-6.12-bone .*MEND",
+                     install(new, ""))
+    root.add_kernel(new)
+    assert "without its headers" in root.refused("--status")
+    root.install("bbb.io-headers-6.12-bone")
+    root.ok("--status")
 
 
 def test_a_block_that_was_deleted_stays_so(pi):

@@ -33,7 +33,7 @@ class Root:
     """A subclass has a board's release, flavour and tree, and fills in its boot files."""
 
     def __init__(self, path):
-        self.path, self.packages = path, set()
+        self.path, self.packages = path, {}
         board = fdt.load(self.tree())
         self.put("proc/device-tree/compatible", board.properties["compatible"])
         self.put("proc/device-tree/model", board.properties["model"])
@@ -52,11 +52,11 @@ class Root:
     def put_overlay(self, name, text):
         trees.compile_tree(f"/dts-v1/; /plugin/; {text}", self.put(name, ""))
 
-    def install(self, *packages, arch="arm64"):
-        self.packages |= set(packages)
+    def install(self, *packages, more="Architecture: arm64"):
+        self.packages |= dict.fromkeys(packages, more)
         self.put("var/lib/dpkg/status", "".join(
-            f"Package: {name}\nStatus: install ok installed\nArchitecture: {arch}\n\n"
-            for name in self.packages))
+            f"Package: {name}\nStatus: install ok installed\n{more}\n\n"
+            for name, more in self.packages.items()))
 
     def add_kernel(self, release, modules=MODULES):
         self.put(f"lib/modules/{release}/modules.builtin", "")
@@ -166,6 +166,9 @@ class BeagleBoardOrg(Root):
         self.put(self.config, self.TEXT)
         self.base = headers.beagleboard(path, 1).rename(
             self.put(f"boot/dtbs/{self.release}/am335x-boneblack-uboot-univ.dtb", ""))
+        self.put("etc/kernel/postinst.d/zz-uenv_txt", """#!/bin/sh
+            cd "$KYOCERA_ROOT/boot" && cp -r dtbs/* "dtbs/$1"
+            sed -i "s/^uname_r=.*/uname_r=$1/" uEnv.txt""", 0o755)
 
     def booted(self, output):
         assert "=/lib/firmware/kyocera-panel.dtbo\n" in (self.path / self.config).read_text()

@@ -231,7 +231,7 @@ class Machine(Emulator):
             found = list(dict.fromkeys(flip[1] for flip in self.pins.flips[since:]))
             if len(found) >= phases:
                 return found[-phases:]
-            return self.stn_counters()["resting"] and [self.scan().address] * phases
+            return self.stn_counters().get("resting") and [self.scan().address] * phases
 
         return self.until(cycle, "a dither cycle") if phases > 1 else [self.scan().address]
 

@@ -94,11 +94,13 @@ static void read_tft(struct wiring *w)
 
 	for (i = 0; i < TFT_SYNCS; i++)
 		add_wire(w, (struct wire) { syncs[i], w->header->syncs[i] }, w->panel);
-	for (i = 0; i < 3 * KYO_TFT_BITS; i++)
-		add_lane(w, text("%c%d", "RGB"[i / KYO_TFT_BITS], i % KYO_TFT_BITS),
-			 8 * (crossed ? i / KYO_TFT_BITS : 2 - i / KYO_TFT_BITS) + 2 +
-			 i % KYO_TFT_BITS,
+	for (i = 0; i < 3 * KYO_TFT_BITS; i++) {
+		int colour = i / KYO_TFT_BITS, bit = i % KYO_TFT_BITS;
+		int byte = crossed ? colour : 2 - colour;
+
+		add_lane(w, text("%c%d", "RGB"[colour], bit), 8 * (byte + 1) - KYO_TFT_BITS + bit,
 			 format);
+	}
 }
 
 void wiring_read(struct wiring *w, const struct header *header, const struct tree *tree,

@@ -8,7 +8,7 @@ from .host import CACHE, cached, digest
 PACKAGES = ("dash", "xserver-xorg-core", "xwallpaper", "weston", "fonts-dejavu-core", "qmlscene",
             "qml-module-qtquick2", "gstreamer1.0-tools", "gstreamer1.0-plugins-base",
             "libgstreamer-plugins-bad1.0-0", "mpv", "libsdl2-tests", "libgles2", "libegl1",
-            "sway", "swaybg", "seatd", "udev", "x11-xserver-utils")
+            "sway", "swaybg", "seatd", "udev")
 # For kmssink. The libraries of its other plugins would double the download.
 ALONE = ("gstreamer1.0-plugins-bad",)
 USERS = "user:x:1:1::/tmp:/bin/sh\n"

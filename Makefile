@@ -118,11 +118,12 @@ test:
 	$(if $(T),,@$(harness) -m board.kernels main $(if $(LINUX),,stock-6.1))
 	@$(pytest) $(if $(T),-k '$(T)',-m 'not slow')
 
-# What "make test" leaves out: the other kernels, and the packages.
+# What "make test" leaves out: the other kernels, and the packages. Tests are handed out one at a
+# time, or one worker would get all the long ones.
 test-slow:
 	@tests/setup test-all
 	@$(harness) -m board.kernels
-	@$(pytest) -m slow
+	@$(pytest) -m slow --dist loadgroup
 
 test-all:
 	@$(MAKE) --no-print-directory test

@@ -25,7 +25,8 @@ def pytest_itemcollected(item):
 
 
 def pytest_collection_modifyitems(items):
-    """Only Raspberry Pi's kernel has a driver for the Pi 5."""
+    items.sort(key=lambda item: not item.get_closest_marker("long"))
+    # Only Raspberry Pi's kernel has a driver for the Pi 5.
     if not kernels.LINUX:
         items[:] = [item for item in items if not re.search(
             r"system/.*(rpi5|rp1)", item.nodeid)]

@@ -13,7 +13,7 @@ from board.system import NEW, OLD, Card, System
 from model import glass
 from model.datasheets import KCG057
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.long]
 TUNED = 1950000
 
 

@@ -19,8 +19,10 @@
 /* Lateness does not keep shrinking for so many frames. */
 #define KYO_SHORT_FRAMES	6
 /* Less of a change than this, in per cent, is not told from jitter. */
-#define KYO_FASTER_PERCENT	1
+#define KYO_JITTER_PERCENT	1
+/* This much slower is worth a new mode, even where the datasheet allows it. */
 #define KYO_SLOWER_PERCENT	5
+#define KYO_UNIT_SCALE		1024
 
 struct kyo_cadence {
 	u32 frame_ns, least_ns, most_ns;
@@ -31,34 +33,53 @@ struct kyo_cadence {
 	u32 early;	/* that were so even with the credit */
 };
 
-typedef bool kyo_too_fast_fn(const struct kyo_clock *clock, void *context);
+typedef enum kyo_pace kyo_pace_fn(const struct kyo_clock *clock, void *context);
 
-/* The shortest legal frame, for signals whose frames take @frame_ns on the clock @real. */
-static inline u32 kyo_shortest_frame_ns(const struct kyo_clock *real, u32 frame_ns,
-					kyo_too_fast_fn *too_fast, void *context)
+/* A clock that cannot be written down counts as too fast. */
+static inline enum kyo_pace kyo_scaled_pace(const struct kyo_clock *real, u32 scale,
+					    kyo_pace_fn *pace, void *context)
 {
-	u32 scale = 1024, step;
+	u64 hz = (u64)real->hz * scale / KYO_UNIT_SCALE;
+	u64 tick_hz = (u64)real->tick_hz * scale / KYO_UNIT_SCALE;
 
-	for (step = 2048; step; step /= 2) {
-		u64 hz = (u64)real->hz * (scale + step) >> 10;
-		u64 tick_hz = (u64)real->tick_hz * (scale + step) >> 10;
+	if (hz > U32_MAX || tick_hz > U32_MAX)
+		return KYO_PACE_FAST;
 
-		if (hz <= U32_MAX && tick_hz <= U32_MAX &&
-		    !too_fast(&(struct kyo_clock) { hz, tick_hz }, context))
-			scale += step;
-	}
-
-	return kyo_div_up((u64)frame_ns << 10, scale);
+	return pace(&(struct kyo_clock) { hz, tick_hz }, context);
 }
 
-static inline void kyo_cadence_init(struct kyo_cadence *c, u32 frame_ns, u32 least_ns)
+/* For frames that take @ns on the clock @real. The longest keeps the pace that they have. */
+static inline struct kyo_frame_time kyo_frame_time(const struct kyo_clock *real, u32 ns,
+						   kyo_pace_fn *pace, void *context)
 {
+	u32 fastest = KYO_UNIT_SCALE, slowest = KYO_UNIT_SCALE, step;
+	enum kyo_pace now = pace(real, context);
+
+	for (step = 2 * KYO_UNIT_SCALE; step; step /= 2) {
+		if (kyo_scaled_pace(real, fastest + step, pace, context) != KYO_PACE_FAST)
+			fastest += step;
+		if (step < KYO_UNIT_SCALE / 2 &&
+		    kyo_scaled_pace(real, slowest - step, pace, context) == now)
+			slowest -= step;
+	}
+
+	return (struct kyo_frame_time) {
+		ns, kyo_div_up((u64)ns * KYO_UNIT_SCALE, fastest),
+		div64_u64((u64)ns * KYO_UNIT_SCALE, slowest)
+	};
+}
+
+static inline void kyo_cadence_init(struct kyo_cadence *c, const struct kyo_frame_time *frame)
+{
+	u32 ns = frame->ns, jitter_ns = ns / 100 * KYO_JITTER_PERCENT;
+
 	*c = (struct kyo_cadence) {
-		.frame_ns = frame_ns,
-		.least_ns = min_t(u32, least_ns, frame_ns - frame_ns / 100 * KYO_FASTER_PERCENT),
-		.most_ns = frame_ns + frame_ns / 100 * KYO_SLOWER_PERCENT,
+		.frame_ns = ns,
+		.least_ns = min_t(u32, frame->least_ns, ns - jitter_ns),
+		.most_ns = min_t(u32, max_t(u32, frame->most_ns, ns + jitter_ns),
+				 ns + ns / 100 * KYO_SLOWER_PERCENT),
 		/* Nothing is known of the first interrupt. */
-		.credit_ns = frame_ns,
+		.credit_ns = ns,
 	};
 	c->usual_ns = c->least_ns;
 }

@@ -19,6 +19,11 @@ enum kyo_pace {
 	KYO_PACE_FAST,
 };
 
+/* How long a frame takes, and how long it may take with the same signals on another clock. */
+struct kyo_frame_time {
+	u32 ns, least_ns, most_ns;
+};
+
 static inline u64 kyo_div_up(u64 num, u64 den)
 {
 	return div64_u64(num + den - 1, den);

@@ -23,8 +23,7 @@ struct kyo_panel;
 /* Signals that have been judged, and the pace that they must keep. */
 struct kyo_feed {
 	struct drm_crtc *crtc;
-	u32 frame_ns;	/* as measured; 0 if the controller has no frame interrupt */
-	u32 least_ns;	/* the shortest legal frame */
+	struct kyo_frame_time frame;	/* 0 if the controller has no frame interrupt */
 	/* They must be judged anew. Called from the frame interrupt, perhaps again and again. */
 	void (*changed)(struct kyo_feed *feed);
 };

@@ -155,15 +155,12 @@ struct kyo_sent {
 	struct kyo_rule why;
 };
 
-static enum kyo_pace kyo_judge_pace(struct kyo_sent *sent, const struct kyo_clock *clock)
+static enum kyo_pace kyo_judge_pace(const struct kyo_clock *clock, void *context)
 {
+	struct kyo_sent *sent = context;
+
 	return kyo_timing_pace(sent->panel->desc, sent->panel->supply, &sent->timing, clock,
 			       &sent->why);
-}
-
-static bool kyo_judge_too_fast(const struct kyo_clock *clock, void *sent)
-{
-	return kyo_judge_pace(sent, clock) == KYO_PACE_FAST;
 }
 
 static void kyo_judge_warn_slow(struct kyo_judge *j, const struct kyo_timing *set, u32 real_hz,
@@ -197,6 +194,7 @@ int kyo_judge_signals(struct kyo_judge *j, struct kyo_feed *feed)
 	struct kyo_timing set;
 	enum kyo_pace pace;
 	int ret;
+	u32 ns;
 
 	drm_mode_init(&chosen, mode);
 	if (kyo_judge_mode(j, &chosen))
@@ -207,17 +205,17 @@ int kyo_judge_signals(struct kyo_judge *j, struct kyo_feed *feed)
 	kyo_mode_to_timing(mode, &set);
 	kyo_mode_to_timing(adjusted, &sent.timing);
 	ret = kyo_judge_read(j, crtc, adjusted, &sent.timing, &reading);
-	feed->frame_ns = ret ? KYO_NO_FRAME_NS : reading.frame_ns;
-	feed->least_ns = feed->frame_ns;
+	ns = ret ? KYO_NO_FRAME_NS : reading.frame_ns;
+	/* Unless they are legal, any change is worth a new look. */
+	feed->frame = (struct kyo_frame_time) { ns, ns, ns };
 	if (ret)
 		return -ETIMEDOUT;
 
-	pace = kyo_judge_pace(&sent, &reading.clock);
+	pace = kyo_judge_pace(&reading.clock, &sent);
 	kyo_rule_text(&sent.why, text);
 	if (pace != KYO_PACE_FAST) {
 		kyo_judge_warn_slow(j, &set, reading.clock.hz, pace ? text : NULL);
-		feed->least_ns = kyo_shortest_frame_ns(&reading.clock, reading.frame_ns,
-						       kyo_judge_too_fast, &sent);
+		feed->frame = kyo_frame_time(&reading.clock, ns, kyo_judge_pace, &sent);
 		return 0;
 	}
 

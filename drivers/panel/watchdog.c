@@ -21,7 +21,7 @@
 /* Pinned to the CPU of the frame interrupt: what holds that up holds up the timer too. */
 static void kyo_watchdog_arm(struct kyo_watchdog *w, unsigned int quarters)
 {
-	hrtimer_start(&w->timer, (u64)quarters * (w->feed->frame_ns / 4), HRTIMER_MODE_REL_PINNED);
+	hrtimer_start(&w->timer, (u64)quarters * (w->feed->frame.ns / 4), HRTIMER_MODE_REL_PINNED);
 }
 
 static enum hrtimer_restart kyo_watchdog_look(struct hrtimer *timer)
@@ -34,7 +34,7 @@ static enum hrtimer_restart kyo_watchdog_look(struct hrtimer *timer)
 	spin_lock_irqsave(&w->lock, flags);
 	/* If it is queued again, a frame came while this waited for the lock. */
 	if (w->feed && !w->paused && !hrtimer_is_queued(timer)) {
-		w->doubt += late_ns > hrtimer_resolution + w->feed->frame_ns / 8 ? KYO_LATE :
+		w->doubt += late_ns > hrtimer_resolution + w->feed->frame.ns / 8 ? KYO_LATE :
 										   KYO_ON_TIME;
 		if (w->doubt < KYO_CERTAIN)
 			kyo_watchdog_arm(w, 1);
@@ -94,7 +94,7 @@ void kyo_watchdog_init(struct kyo_watchdog *w, struct device *dev, struct kyo_po
 static void kyo_watchdog_begin(struct kyo_watchdog *w)
 {
 	w->last = 0;
-	kyo_cadence_init(&w->cadence, w->feed->frame_ns, w->feed->least_ns);
+	kyo_cadence_init(&w->cadence, &w->feed->frame);
 	kyo_watchdog_arm(w, KYO_FIRST_LOOK);
 }
 
@@ -113,7 +113,7 @@ int kyo_watchdog_start(struct kyo_watchdog *w, struct kyo_feed *feed)
 {
 	int ret;
 
-	if (!feed->frame_ns)
+	if (!feed->frame.ns)
 		return 0;
 
 	ret = drm_crtc_vblank_get(feed->crtc);

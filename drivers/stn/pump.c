@@ -129,7 +129,7 @@ static int kyo_pump_send(struct kyo_pump *pump)
 	}
 
 	pump->frames_sent++;
-	kyo_light_on(pump->light, pump->crtc, plan->choice.frame_ns, plan->least_ns);
+	kyo_light_on(pump->light, pump->crtc, plan->frame);
 
 	return 0;
 }

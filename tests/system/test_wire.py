@@ -6,6 +6,7 @@ import checks
 from board import wiring
 from board.machine import PARTS
 from board.probe import Probe
+from model import generic
 from model.datasheets import KCG057, TCG057
 
 # An emergency stop has no waits, and takes DISP first if it can.
@@ -34,6 +35,19 @@ def test_the_clock_changes(boot, controller, panel, faster):
             assert m.scan().timing.hz > (70 if panel.stn else 55)
         assert "frames come too fast" in m.log
         assert probe.faults() == []
+
+
+@pytest.mark.parametrize("least_hz,lit", [(65, 1), (70, 2)])
+def test_a_small_drop_is_a_blink_only_under_the_least_frame_rate(boot, least_hz, lit):
+    panel = generic.stn({**generic.MONO.tree, "kyo,frame-rate-hz": (least_hz, 72, 85)})
+    with boot(panel, wiring.panel(f"kyo,frame-rate-hz = <{least_hz} 72 85>"), controller="bbb",
+              intervals=False) as m:
+        m.show("wiring")
+        assert round(m.scan().timing.hz * 2) == 72
+        m.sh(f"echo 96 > {PARTS}/clock_percent; nap 3")
+        m.wait_lit()
+        assert checks.rises(m, "backlight") == lit
+        checks.assert_sent_legally(m, "wiring")
 
 
 @pytest.mark.parametrize("panel", [KCG057, TCG057])

@@ -41,6 +41,13 @@ def test_a_steady_rate_from_the_start(ns, verdict):
     assert native.cadence(FRAME, LEAST, [ns] * 100) == verdict
 
 
+@pytest.mark.parametrize("most,per_mille,verdict", [
+    (1030, 1029, 0), (1030, 1031, -31), (1000, 1009, 0), (1000, 1011, -31)])
+def test_the_longest_legal_frame_counts_if_it_is_told_from_jitter(most, per_mille, verdict):
+    frames = [FRAME * per_mille // 1000] * 100
+    assert native.cadence(FRAME, LEAST, frames, FRAME * most // 1000) == verdict
+
+
 def test_too_fast_is_seen_within_seven_frames_under_any_jitter():
     rng = random.Random(2)
     late = [rng.randrange(300000) for _ in range(61)]

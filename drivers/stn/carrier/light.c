@@ -28,14 +28,12 @@ void kyo_light_prepare(struct kyo_light *light, bool prepared)
 }
 
 /* The caller has judged the signals that @crtc sends. */
-void kyo_light_on(struct kyo_light *light, struct drm_crtc *crtc, u32 frame_ns, u32 least_ns)
+void kyo_light_on(struct kyo_light *light, struct drm_crtc *crtc, struct kyo_frame_time frame)
 {
 	mutex_lock(&light->lock);
 	if (!light->lit && !READ_ONCE(light->dark)) {
 		light->lit = true;
-		light->feed = (struct kyo_feed) {
-			crtc, frame_ns, least_ns, kyo_light_feed_changed
-		};
+		light->feed = (struct kyo_feed) { crtc, frame, kyo_light_feed_changed };
 		light->panel->ops->vouch(light->panel, &light->feed);
 		drm_panel_enable(&light->panel->base);
 	}

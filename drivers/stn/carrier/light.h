@@ -28,7 +28,7 @@ struct kyo_light {
 
 void kyo_light_init(struct kyo_light *light, struct kyo_panel *panel);
 void kyo_light_prepare(struct kyo_light *light, bool prepared);
-void kyo_light_on(struct kyo_light *light, struct drm_crtc *crtc, u32 frame_ns, u32 least_ns);
+void kyo_light_on(struct kyo_light *light, struct drm_crtc *crtc, struct kyo_frame_time frame);
 void kyo_light_off(struct kyo_light *light);
 void kyo_light_darken(struct kyo_light *light, enum kyo_dark why, bool dark);
 bool kyo_light_signals_changed(struct kyo_light *light);

@@ -83,13 +83,12 @@ static int kyo_plan_try(struct kyo_trial *trial, void *context)
 	return 0;
 }
 
-static bool kyo_plan_too_fast(const struct kyo_clock *clock, void *context)
+static enum kyo_pace kyo_plan_pace(const struct kyo_clock *clock, void *context)
 {
 	struct kyo_plan *plan = context;
 	struct kyo_rule why;
 
-	return kyo_carrier_pace(&plan->port->config->glass, &plan->choice.carrier, clock, &why) ==
-	       KYO_PACE_FAST;
+	return kyo_carrier_pace(&plan->port->config->glass, &plan->choice.carrier, clock, &why);
 }
 
 static int kyo_plan_measure(struct kyo_plan *plan)
@@ -118,8 +117,7 @@ static int kyo_plan_measure(struct kyo_plan *plan)
 	else
 		dev_info(config->dev, "carrier %ux%u at %u Hz\n", choice->carrier.timing.hactive,
 			 choice->carrier.timing.vactive, choice->real.hz);
-	plan->least_ns = kyo_shortest_frame_ns(&choice->real, choice->frame_ns, kyo_plan_too_fast,
-					       plan);
+	plan->frame = kyo_frame_time(&choice->real, choice->frame_ns, kyo_plan_pace, plan);
 	plan->measured = true;
 
 	return 0;

@@ -21,7 +21,7 @@ struct kyo_plan {
 	/* The rest counts only while this is set. */
 	bool measured;
 	struct kyo_trial choice;
-	u32 least_ns;			/* its shortest legal frame */
+	struct kyo_frame_time frame;
 };
 
 int kyo_plan_init(struct kyo_plan *plan, struct kyo_port *port);

@@ -88,8 +88,8 @@ def bounds(panel):
     return Timing(*least), Timing(*most)
 
 
-def cadence(frame_ns, least_ns, periods):
-    return _library().cadence(frame_ns, least_ns, _words(periods), len(periods))
+def cadence(frame_ns, least_ns, periods, most_ns=10**9):
+    return _library().cadence(frame_ns, least_ns, most_ns, _words(periods), len(periods))
 
 
 def encode(panel, picture, wiring, *, vdd=None, clock=0, tick=0, hblank=6, vblank=1,

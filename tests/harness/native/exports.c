@@ -41,12 +41,12 @@ void timing_bounds(struct kyo_timing *least, struct kyo_timing *most)
 }
 
 /* The index of the first period that is not legal, negative if it is too slow, or 0. */
-int cadence(u32 frame_ns, u32 least_ns, const u32 *periods, int count)
+int cadence(u32 frame_ns, u32 least_ns, u32 most_ns, const u32 *periods, int count)
 {
 	struct kyo_cadence c;
 	int i;
 
-	kyo_cadence_init(&c, frame_ns, least_ns);
+	kyo_cadence_init(&c, &(struct kyo_frame_time) { frame_ns, least_ns, most_ns });
 	for (i = 0; i < count; i++) {
 		enum kyo_pace pace = kyo_cadence_add(&c, periods[i]);
 

@@ -112,42 +112,58 @@ static bool kernel_has(const char *release, const char *module)
 	return false;
 }
 
-/* The paragraph in dpkg's list of an installed package that has both texts; or NULL. */
-static const char *package_with(const char *start, const char *line)
+/* For each installed package: its name, architecture and pre-dependencies, each before a blank. */
+static struct words packages_list(void)
 {
-	static struct blob status;
-	const char *at;
+	static const char state[] = "installed ";
+	FILE *list = popen("DPKG_ROOT=$KYOCERA_ROOT dpkg-query 2>/dev/null -Wf '${db:Status-Status} ${Package} ${Architecture} ${Pre-Depends} \\n'",
+			   "r");
+	struct words packages = { };
+	char *line = NULL;
+	size_t size;
 
-	if (!status.data)
-		status = blob_of(text("\n%s\n\n", file_read(rooted("/var/lib/dpkg/status"),
-							    MOST_LIST_BYTES).data ?: ""));
+	if (!list)
+		die(STATUS_FAILED, "cannot run dpkg-query: %s", strerror(errno));
 
-	start = text("\nPackage: %s", start);
-	for (at = status.data; (at = strstr(at, start)); at++) {
-		char *paragraph = text("%.*s\n", (int)(strstr(at, "\n\n") - at), at);
+	while (getline(&line, &size, list) > 0)
+		if (begins(line, state))
+			words_add(&packages, text("%s", line + strlen(state)));
+	pclose(list);
 
-		if (strstr(paragraph, " ok installed\n") && strstr(paragraph, line))
-			return paragraph;
-	}
+	return packages;
+}
+
+/* The line of the first package that begins with @start and holds @part; or NULL. */
+static const char *package_with(const char *start, const char *part)
+{
+	static struct words packages;
+	int i;
+
+	if (!packages.count)
+		packages = packages_list();
+
+	for (i = 0; i < packages.count; i++)
+		if (begins(packages.word[i], start) && strstr(packages.word[i], part))
+			return packages.word[i];
 
 	return NULL;
 }
 
 static bool installed(const char *name)
 {
-	return package_with(text("%s\n", name), "");
+	return package_with(text("%s ", name), "");
 }
 
 /* Such as 6.12-bone, if a package of BeagleBoard.org's brings this kernel's successors. */
 static const char *beagle_series(const char *release)
 {
-	const char *found = package_with(BEAGLE_IMAGE, text(" " IMAGE "%s\n", release));
+	const char *found = package_with(BEAGLE_IMAGE, text(" " IMAGE "%s ", release));
 
 	if (!found)
 		return NULL;
-	found = strstr(found, BEAGLE_IMAGE) + strlen(BEAGLE_IMAGE);
+	found += strlen(BEAGLE_IMAGE);
 
-	return text("%.*s", (int)strcspn(found, "\n"), found);
+	return text("%.*s", (int)strcspn(found, " "), found);
 }
 
 /* The package that would bring the later kernels' headers; NULL if none brings such kernels. */
@@ -166,7 +182,7 @@ static const char *headers_advice(const char *release)
 	const char *flavour = kernel_flavour(release), *series = beagle_series(release);
 
 	if ((!strcmp(flavour, "rpi-v8") || !strcmp(flavour, "rpi-2712")) &&
-	    package_with("dpkg\n", "\nArchitecture: armhf\n"))
+	    package_with("dpkg armhf ", ""))
 		return text("32-bit Raspberry Pi OS has no headers for %s, so install the 64-bit system; or on a Pi 3 or 4 add arm_64bit=0 to config.txt, reboot, and run this again",
 			    release);
 	/* Only the bone series have such a package. */

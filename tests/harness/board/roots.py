@@ -55,7 +55,7 @@ class Root:
     def install(self, *packages, more="Architecture: arm64"):
         self.packages |= dict.fromkeys(packages, more)
         self.put("var/lib/dpkg/status", "".join(
-            f"Package: {name}\nStatus: install ok installed\n{more}\n\n"
+            f"Package: {name}\nStatus: install ok installed\nVersion: 1\n{more}\n\n"
             for name, more in self.packages.items()))
 
     def add_kernel(self, release, modules=MODULES):

@@ -29,11 +29,14 @@ harness = PYTHONPATH=tests/harness:tests/tools $(PYTHON) -B
 pytest = $(harness) -m pytest -c tests/pytest.ini -n $$(($$(nproc) + 1)) \
 	$(if $(LINUX),,tests/unit) tests/system
 
+# $(shell) does not hand on the command line's variables.
+given := $(foreach name,CROSS_COMPILE PKG_CONFIG CC CPPFLAGS CFLAGS LDFLAGS, \
+	$(if $(filter command,$(origin $(name))),'$(name)=$(subst ','\'',$($(name)))'))
 # Plain "make" leaves out a part whose tools are missing.
 has = $(if $(shell $(1) >/dev/null 2>&1 && echo yes),$(2))
-parts := modules $(call has,$(PKG_CONFIG) --exists libdrm libpng json-c,pattern) \
-	$(call has,command -v dtc,overlays) $(call has,$(MAKE) -C dts/setup libraries,setup) \
-	$(call has,$(MAKE) -C tests/capture libraries,capture)
+links = $(call has,$(MAKE) -C $(1) $(given) libraries,$(notdir $(1)))
+parts := modules $(call links,tests/pattern) $(call has,command -v dtc,overlays) \
+	$(call links,dts/setup) $(call links,tests/capture)
 left_out := $(filter-out $(parts),pattern overlays setup capture)
 # "tools" and "install-overlays" take these in, but do not fail for want of their libraries.
 if_setup := $(filter setup,$(parts))

@@ -14,8 +14,9 @@ endif
 PKG_CONFIG ?= $(CROSS_COMPILE)pkg-config
 CFLAGS ?= -O2 -g
 
-# Debian 12 has no pkg-config file for it.
-have_libfdt = $(CC) $(CPPFLAGS) $(CFLAGS) -include libfdt.h -E -xc /dev/null >/dev/null 2>&1
+# Debian 12 has no pkg-config file for it, and its cross compilers find the machine's own header.
+have_libfdt = echo 'int main(void) { return fdt_check_header(""); }' | $(CC) $(CPPFLAGS) $(CFLAGS) \
+	$(LDFLAGS) -include libfdt.h -xc - -lfdt -o /dev/null 2>/dev/null
 probe ?= $(PKG_CONFIG) --exists $(libraries)
 links += $(if $(libraries),$(shell $(PKG_CONFIG) --libs $(libraries)))
 mains := $(wildcard $(programs:%=%.c))

@@ -84,6 +84,17 @@ def test_a_panel_through_its_life(boot, kernel, controller, panel):
 
 
 @pytest.mark.slow
+def test_a_suspend_at_any_point_of_a_frame(boot):
+    """Under the controller that waits for an interrupt after it has stopped."""
+    with boot(KCG057, controller="atmel") as m:
+        m.show()
+        for step in range(40):
+            m.sh(f"nap {0.3 + step * 0.00037:.5f}")
+            checks.suspend(m)
+            m.wait_lit()
+
+
+@pytest.mark.slow
 def test_a_porch_that_the_controller_cannot_make(boot):
     with boot(TCG062, controller="atmel") as m:
         assert m.attempt("kyocera-pattern")[0] == 3

@@ -82,7 +82,8 @@ static enum hrtimer_restart raster_tick(struct hrtimer *unused)
 		generic_handle_domain_irq(domain, 0);
 	if (ended && late)
 		late--;
-	if (ended || !frame_end)
+	/* Not "ended": a stop that was seen just now may have asked for a last interrupt. */
+	if (frame_end <= now)
 		raster_begin_frame(ended && ktime_us_delta(now, frame_end) < late_us + 4000 ?
 				   frame_end : now);
 

@@ -4,7 +4,6 @@
 KDIR ?= /lib/modules/$(shell uname -r)/build
 PREFIX ?= /usr/local
 O ?= build
-export PKG_CONFIG ?= $(CROSS_COMPILE)pkg-config
 # Debian's own, which has the packaged libraries.
 PYTHON ?= /usr/bin/python3
 

@@ -2,6 +2,7 @@
 /* A band of rows goes through two passes: pack.h makes its dots, and spread.h their pixels. */
 
 #include "encode.h"
+#include "simd.h"
 
 void kyo_encoder_set_look(struct kyo_encoder *e, const struct kyo_look *look,
 			  const struct kyo_gamma *gamma)
@@ -50,23 +51,55 @@ static u32 kyo_group_at(const struct kyo_encoder *e, u32 x)
 				    kyo_groups_in(e, e->width) - 1 - kyo_groups_in(e, x);
 }
 
-/* @tile has @tile_rows rows of thresholds, which is a power of two. */
+/* Rows of thresholds. Their count is a power of two. */
+struct kyo_tile {
+	const u32 (*row)[KYO_TILE];
+	u32 rows;
+};
+
+static void kyo_pack_run(struct kyo_encoder *e, const struct kyo_packers *packers,
+			 const struct kyo_run *run, const struct kyo_box *band,
+			 struct kyo_tile tile, u8 *out)
+{
+	kyo_pack_fn *pack = packers->pack[e->dither.mono][run->rgb565];
+	kyo_turn_fn *turn = packers->turn[run->rgb565];
+	u32 most = run->columns ? KYO_CHUNK / KYO_BLOCK : run->blocks;
+	u32 rows = band->y1 - band->y0, cpp = run->rgb565 ? 2 : 4, done, blocks, y;
+
+	for (done = 0; done < run->blocks; done += blocks) {
+		long column = (long)done * KYO_BLOCK * run->column_step;
+		u8 *groups = out + (long)done * e->layout.step;
+		const void *pixels = run->pixels;
+
+		blocks = min_t(u32, run->blocks - done, most);
+		for (y = 0; run->columns && y < rows; y += 4)
+			turn(e->scratch.chunk + y, run->columns + column + y * cpp,
+			     run->column_step, blocks);
+
+		for (y = band->y0; y < band->y1; y++, pixels += run->pitch, groups += KYO_ROW_BYTES)
+			pack(groups, pixels, tile.row[y & (tile.rows - 1)], blocks, &e->layout);
+	}
+}
+
+/* Vector code turns preemption off, so neither the composing nor the second pass runs in it. */
 static void kyo_pack_band(struct kyo_encoder *e, const struct kyo_packers *packers,
-			  const struct kyo_scene *scene, struct kyo_box band,
-			  const u32 (*tile)[KYO_TILE], u32 tile_rows, u8 (*groups)[KYO_ROW_BYTES])
+			  const struct kyo_scene *scene, struct kyo_box band, struct kyo_tile tile,
+			  u8 (*groups)[KYO_ROW_BYTES])
 {
 	const struct kyo_dither *d = &e->dither;
-	u32 y;
 
 	while (band.x0 < band.x1) {
-		struct kyo_run run = kyo_scene_read(scene, d->unfolded, packers->turn, &band,
+		struct kyo_run run = kyo_scene_read(scene, d->unfolded, packers->vector, &band,
 						    &e->scratch);
 		u8 *out = kyo_layout_start(&e->layout, d->mono,
 					   groups[0] + KYO_ROW_SLACK + kyo_group_at(e, band.x0));
-		kyo_pack_fn *pack = packers->pack[d->mono][run.rgb565];
 
-		for (y = band.y0; y < band.y1; y++, run.pixels += run.pitch, out += KYO_ROW_BYTES)
-			pack(out, run.pixels, tile[y & (tile_rows - 1)], run.blocks, &e->layout);
+		if (packers->vector) {
+			scoped_ksimd()
+				kyo_pack_run(e, packers, &run, &band, tile, out);
+		} else {
+			kyo_pack_run(e, packers, &run, &band, tile, out);
+		}
 		band.x0 += run.blocks * KYO_BLOCK;
 	}
 }
@@ -116,6 +149,7 @@ void kyo_encode_band(struct kyo_encoder *e, const struct kyo_packers *packers,
 	};
 	u32 first = piece.x0 * dots / per_cp, end = piece.x1 * dots / per_cp;
 	u32 top = e->upside_down ? count - 1 : 0;
+	struct kyo_tile tile = { e->dither.thresholds[target->phase], KYO_TILE };
 	bool mirrored = e->layout.step < 0;
 	struct kyo_rows rows = {
 		e->groups[0][top] + KYO_ROW_SLACK, e->groups[1][top] + KYO_ROW_SLACK,
@@ -125,8 +159,8 @@ void kyo_encode_band(struct kyo_encoder *e, const struct kyo_packers *packers,
 	};
 
 	for (half = 0; half < halves; half++, piece.y0 += c->rows, piece.y1 += c->rows)
-		kyo_pack_band(e, packers, scene, piece, e->dither.thresholds[target->phase],
-			      KYO_TILE, e->groups[e->upside_down ? halves - 1 - half : half]);
+		kyo_pack_band(e, packers, scene, piece, tile,
+			      e->groups[e->upside_down ? halves - 1 - half : half]);
 
 	if (e->stn->narrow)
 		kyo_spread_narrow(e, &rows, target);
@@ -143,8 +177,8 @@ bool kyo_band_is_steady(struct kyo_encoder *e, const struct kyo_packers *packers
 		struct kyo_box band = { 0, y0 + half * rows, e->width, y1 + half * rows };
 
 		for (i = 0; i < 2; i++)
-			kyo_pack_band(e, packers, scene, band, &e->dither.bounds[i], 1,
-				      e->groups[i]);
+			kyo_pack_band(e, packers, scene, band,
+				      (struct kyo_tile) { &e->dither.bounds[i], 1 }, e->groups[i]);
 		for (i = 0; i < y1 - y0; i++)
 			if (memcmp(e->groups[0][i] + KYO_ROW_SLACK, e->groups[1][i] + KYO_ROW_SLACK,
 				   kyo_groups_in(e, e->width)))

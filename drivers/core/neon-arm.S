@@ -111,13 +111,8 @@ SYM_TYPED_FUNC_START(kyo_pack_neon_mono16)
 	mono	load16
 SYM_FUNC_END(kyo_pack_neon_mono16)
 
-/* r0: rows, r1: pixels, r2: step, r3: blocks. A store of one lane gathers four columns. */
-SYM_TYPED_FUNC_START(kyo_turn_neon)
-	push		{r4, lr}
-	add		r4, r0, #512			/* KYO_CHUNK pixels */
-	add		ip, r0, #1024
-	add		lr, r0, #1536
-1:	.rept		8
+/* Four columns of four pixels. A store of one lane gathers a row's part of them. */
+.macro	columns32
 	vld1.32		{d0, d1}, [r1], r2
 	vld1.32		{d2, d3}, [r1], r2
 	vld1.32		{d4, d5}, [r1], r2
@@ -126,8 +121,37 @@ SYM_TYPED_FUNC_START(kyo_turn_neon)
 	vst4.32		{d0[1], d2[1], d4[1], d6[1]}, [r4]!
 	vst4.32		{d1[0], d3[0], d5[0], d7[0]}, [ip]!
 	vst4.32		{d1[1], d3[1], d5[1], d7[1]}, [lr]!
+.endm
+
+.macro	columns16
+	vld1.16		{d0}, [r1], r2
+	vld1.16		{d1}, [r1], r2
+	vld1.16		{d2}, [r1], r2
+	vld1.16		{d3}, [r1], r2
+	vst4.16		{d0[0], d1[0], d2[0], d3[0]}, [r0]!
+	vst4.16		{d0[1], d1[1], d2[1], d3[1]}, [r4]!
+	vst4.16		{d0[2], d1[2], d2[2], d3[2]}, [ip]!
+	vst4.16		{d0[3], d1[3], d2[3], d3[3]}, [lr]!
+.endm
+
+/* r0: rows, r1: pixels, r2: step, r3: blocks */
+.macro	turn, columns
+	push		{r4, lr}
+	add		r4, r0, #512			/* a row of the chunk */
+	add		ip, r0, #1024
+	add		lr, r0, #1536
+1:	.rept		8
+	\columns
 	.endr
 	subs		r3, r3, #1
 	bne		1b
 	pop		{r4, pc}
-SYM_FUNC_END(kyo_turn_neon)
+.endm
+
+SYM_TYPED_FUNC_START(kyo_turn_neon32)
+	turn	columns32
+SYM_FUNC_END(kyo_turn_neon32)
+
+SYM_TYPED_FUNC_START(kyo_turn_neon16)
+	turn	columns16
+SYM_FUNC_END(kyo_turn_neon16)

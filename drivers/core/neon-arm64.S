@@ -106,21 +106,29 @@ SYM_TYPED_FUNC_START(kyo_pack_neon_mono16)
 SYM_FUNC_END(kyo_pack_neon_mono16)
 
 /* x0: rows, x1: pixels, x2: step, w3: blocks. A store of one lane gathers four columns. */
-SYM_TYPED_FUNC_START(kyo_turn_neon)
-	add	x4, x0, #512				/* KYO_CHUNK pixels */
+.macro	turn, lane, bytes
+	add	x4, x0, #512				/* a row of the chunk */
 	add	x5, x0, #1024
 	add	x6, x0, #1536
 1:	.rept	8
-	ld1	{v0.4s}, [x1], x2
-	ld1	{v1.4s}, [x1], x2
-	ld1	{v2.4s}, [x1], x2
-	ld1	{v3.4s}, [x1], x2
-	st4	{v0.s - v3.s}[0], [x0], #16
-	st4	{v0.s - v3.s}[1], [x4], #16
-	st4	{v0.s - v3.s}[2], [x5], #16
-	st4	{v0.s - v3.s}[3], [x6], #16
+	ld1	{v0.4\lane}, [x1], x2
+	ld1	{v1.4\lane}, [x1], x2
+	ld1	{v2.4\lane}, [x1], x2
+	ld1	{v3.4\lane}, [x1], x2
+	st4	{v0.\lane - v3.\lane}[0], [x0], #\bytes
+	st4	{v0.\lane - v3.\lane}[1], [x4], #\bytes
+	st4	{v0.\lane - v3.\lane}[2], [x5], #\bytes
+	st4	{v0.\lane - v3.\lane}[3], [x6], #\bytes
 	.endr
 	subs	w3, w3, #1
 	b.ne	1b
 	ret
-SYM_FUNC_END(kyo_turn_neon)
+.endm
+
+SYM_TYPED_FUNC_START(kyo_turn_neon32)
+	turn	s, 16
+SYM_FUNC_END(kyo_turn_neon32)
+
+SYM_TYPED_FUNC_START(kyo_turn_neon16)
+	turn	h, 8
+SYM_FUNC_END(kyo_turn_neon16)

@@ -93,5 +93,5 @@ const struct kyo_packers kyo_portable_packers = { {
 const struct kyo_packers kyo_neon_packers = { {
 	{ kyo_pack_neon_colour32, kyo_pack_neon_colour16 },
 	{ kyo_pack_neon_mono32, kyo_pack_neon_mono16 }
-}, kyo_turn_neon };
+}, { kyo_turn_neon32, kyo_turn_neon16 }, true };
 #endif

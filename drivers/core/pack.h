@@ -29,18 +29,22 @@ struct kyo_layout {
 typedef void kyo_pack_fn(u8 *groups, const void *pixels, const u32 *thresholds, u32 blocks,
 			 const struct kyo_layout *layout);
 
+/* Fills four @rows from columns of four pixels each, which lie @step apart. */
+typedef void kyo_turn_fn(u32 (*rows)[KYO_CHUNK], const void *pixels, long step, u32 blocks);
+
 struct kyo_packers {
 	typeof(kyo_pack_fn) *pack[2][2];	/* by mono, and by RGB565 */
-	typeof(kyo_turn_fn) *turn;		/* may be NULL */
+	typeof(kyo_turn_fn) *turn[2];		/* by RGB565; only with @vector */
+	bool vector;				/* they must run inside scoped_ksimd() */
 };
 
 extern const struct kyo_packers kyo_portable_packers;
-/* Only where the CPU has NEON; the caller makes it usable. */
+/* Only where the CPU has NEON. */
 extern const struct kyo_packers kyo_neon_packers;
 
 kyo_pack_fn kyo_pack_neon_colour32, kyo_pack_neon_colour16;
 kyo_pack_fn kyo_pack_neon_mono32, kyo_pack_neon_mono16;
-kyo_turn_fn kyo_turn_neon;
+kyo_turn_fn kyo_turn_neon32, kyo_turn_neon16;
 
 void kyo_layout_init(struct kyo_layout *layout, bool mono, bool mirrored);
 

@@ -6,6 +6,9 @@
 
 #include "scene.h"
 
+/* A run is one spell without preemption, and a turned pixel takes longer. */
+#define KYO_TURNED_RUN	(4 * KYO_CHUNK)
+
 /* Writes @count pixels as ARGB8888; alpha counts only in the formats that have it. */
 typedef void kyo_read_fn(u32 *out, const u8 *in, long step, u32 count);
 
@@ -178,44 +181,45 @@ static struct kyo_run kyo_run_of(const struct kyo_box *piece, const void *pixels
 }
 
 /* For a layer that alone fills @piece. No pixels if it must be composed all the same. */
-static struct kyo_run kyo_layer_read(const struct kyo_layer *l, kyo_turn_fn *turn,
+static struct kyo_run kyo_layer_read(const struct kyo_layer *l, bool can_turn,
 				     const struct kyo_box *piece, struct kyo_scratch *scratch)
 {
 	u32 width = piece->x1 - piece->x0, rows = piece->y1 - piece->y0, y;
 	bool rgb565 = l->format == KYO_RGB565, up = l->step_y < 0;
 	const u8 *in = kyo_layer_at(l, piece->x0, piece->y0);
 	const long pitch = sizeof(scratch->chunk[0]);
+	long cpp = rgb565 ? 2 : 4;
+	struct kyo_run run;
 
 	if (!rgb565 && kyo_formats[l->format].read != kyo_read_rgb8888)
 		return (struct kyo_run) { };
-	if (l->step_x == (rgb565 ? 2 : 4) && !(width % KYO_BLOCK))
+	if (l->step_x == cpp && !(width % KYO_BLOCK))
 		return kyo_run_of(piece, in, l->step_y, rgb565);
-	if (width > KYO_CHUNK)
-		return (struct kyo_run) { };
 
-	if (rgb565) {
-		for (y = 0; y < rows; y++, in += l->step_y)
-			kyo_gather16((u16 *)scratch->chunk[y], in, l->step_x, width);
-		return kyo_run_of(piece, scratch->chunk, pitch, true);
+	if (can_turn && l->step_y == (up ? -cpp : cpp) && width >= KYO_BLOCK && !(rows % 4)) {
+		/* In the order of memory, which may be from the last row up. */
+		run = kyo_run_of(piece, scratch->chunk[up ? rows - 1 : 0], up ? -pitch : pitch,
+				 rgb565);
+		run.columns = kyo_layer_at(l, piece->x0, up ? piece->y1 - 1 : piece->y0);
+		run.column_step = l->step_x;
+		run.blocks = min_t(u32, width, KYO_TURNED_RUN) / KYO_BLOCK;
+		return run;
 	}
-
-	if (!turn || l->step_y != (up ? -4 : 4) || width % KYO_BLOCK || rows % 4)
+	if (!rgb565 || width > KYO_CHUNK)
 		return (struct kyo_run) { };
 
-	/* In the order of memory, which may be from the last row up. */
-	in = kyo_layer_at(l, piece->x0, up ? piece->y1 - 1 : piece->y0);
-	for (y = 0; y < rows; y += 4)
-		turn(scratch->chunk + y, in + y * sizeof(u32), l->step_x, width / KYO_BLOCK);
+	for (y = 0; y < rows; y++, in += l->step_y)
+		kyo_gather16((u16 *)scratch->chunk[y], in, l->step_x, width);
 
-	return kyo_run_of(piece, scratch->chunk[up ? rows - 1 : 0], up ? -pitch : pitch, false);
+	return kyo_run_of(piece, scratch->chunk, pitch, true);
 }
 
 /*
  * The pixels of @band, or of as many blocks at its left as can be had at once. Those past
- * the end of a last block are anything. @gamma and @turn may be NULL.
+ * the end of a last block are anything. @gamma may be NULL.
  */
 struct kyo_run kyo_scene_read(const struct kyo_scene *scene, const struct kyo_gamma *gamma,
-			      kyo_turn_fn *turn, const struct kyo_box *band,
+			      bool can_turn, const struct kyo_box *band,
 			      struct kyo_scratch *scratch)
 {
 	u32 rows = band->y1 - band->y0, count, i;
@@ -226,7 +230,7 @@ struct kyo_run kyo_scene_read(const struct kyo_scene *scene, const struct kyo_ga
 	for (;; piece.x1 = piece.x0 + KYO_CHUNK) {
 		count = kyo_scene_seen(scene, &piece, seen);
 		if (count == 1 && !gamma && kyo_layer_fills(seen[0], &piece))
-			run = kyo_layer_read(seen[0], turn, &piece, scratch);
+			run = kyo_layer_read(seen[0], can_turn, &piece, scratch);
 		if (run.pixels)
 			return run;
 		if (piece.x1 - piece.x0 <= KYO_CHUNK)

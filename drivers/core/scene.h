@@ -45,13 +45,13 @@ struct kyo_run {
 	long pitch;
 	u32 blocks;
 	bool rgb565;		/* or else XRGB8888 */
+	/* If set, the pixels have yet to be turned into the scratch, a chunk at a time. */
+	const u8 *columns;
+	long column_step;
 };
 
-/* Fills four @rows from columns of four 32-bit pixels each, which lie @step apart. */
-typedef void kyo_turn_fn(u32 (*rows)[KYO_CHUNK], const void *pixels, long step, u32 blocks);
-
 struct kyo_run kyo_scene_read(const struct kyo_scene *scene, const struct kyo_gamma *gamma,
-			      kyo_turn_fn *turn, const struct kyo_box *band,
+			      bool can_turn, const struct kyo_box *band,
 			      struct kyo_scratch *scratch);
 
 #endif

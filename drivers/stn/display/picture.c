@@ -138,33 +138,13 @@ static void kyo_picture_collect(struct kyo_picture *picture)
 	}
 }
 
-/* Without @target, it only tells whether the band is the same in every phase. */
-static bool kyo_picture_do(struct kyo_picture *picture, struct kyo_encoder *coder,
-			   const struct kyo_packers *packers, const struct kyo_box *band,
-			   const struct kyo_target *target)
-{
-	if (!target)
-		return kyo_band_is_steady(coder, packers, &picture->scene, band->y0, band->y1);
-
-	kyo_encode_band(coder, packers, &picture->scene, band, target);
-
-	return true;
-}
-
-/* A band at a time, since preemption is off meanwhile. */
-static bool kyo_picture_band(struct kyo_picture *picture, struct kyo_encoder *coder,
-			     const struct kyo_box *band, const struct kyo_target *target)
+static const struct kyo_packers *kyo_picture_packers(void)
 {
 #ifdef CONFIG_KERNEL_MODE_NEON
-	bool steady = false;
-
-	if (cpu_has_neon()) {
-		scoped_ksimd()
-			steady = kyo_picture_do(picture, coder, &kyo_neon_packers, band, target);
-		return steady;
-	}
+	if (cpu_has_neon())
+		return &kyo_neon_packers;
 #endif
-	return kyo_picture_do(picture, coder, &kyo_portable_packers, band, target);
+	return &kyo_portable_packers;
 }
 
 static unsigned int kyo_picture_catch_up(struct kyo_picture *picture, struct kyo_encoder *coder,
@@ -184,7 +164,8 @@ static unsigned int kyo_picture_catch_up(struct kyo_picture *picture, struct kyo
 
 		for (; band.y0 < box->y1; band.y0 = band.y1) {
 			band.y1 = min(band.y0 + KYO_BAND, box->y1);
-			kyo_picture_band(picture, coder, &band, target);
+			kyo_encode_band(coder, kyo_picture_packers(), &picture->scene, &band,
+					target);
 		}
 		rows += box->y1 - box->y0;
 	}
@@ -206,11 +187,9 @@ static bool kyo_picture_is_steady(struct kyo_picture *picture, struct kyo_encode
 		return true;
 
 	for_each_set_bit(i, picture->unsure, KYO_MAX_BANDS) {
-		struct kyo_box band = {
-			.y0 = i * KYO_BAND, .y1 = min((i + 1) * KYO_BAND, picture->rows)
-		};
+		u32 y0 = i * KYO_BAND, y1 = min(y0 + KYO_BAND, picture->rows);
 
-		if (!kyo_picture_band(picture, coder, &band, NULL))
+		if (!kyo_band_is_steady(coder, kyo_picture_packers(), &picture->scene, y0, y1))
 			return false;
 		__clear_bit(i, picture->unsure);
 	}

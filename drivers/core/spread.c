@@ -258,25 +258,32 @@ static void kyo_spread_m_pulses(const struct kyo_spreader *s, const struct kyo_r
 				const struct kyo_target *target)
 {
 	const struct kyo_carrier *c = &s->carrier;
-	u32 y = (rows->row + row) * c->span, half = c->stretch, start, cp;
+	u32 y = (rows->row + row) * c->span, half = c->stretch, words = kyo_period_words(s);
+	struct kyo_pulses p = {
+		.second = s->second, .clock = kyo_word(s->cpp, s->cp), .seam = s->cp,
+	};
+	u32 start;
 
 	for (start = 0; start < rows->end; start += c->line_cps) {
 		struct kyo_line line = kyo_line_at(s, target, 1, y++);
 		u32 end = min_t(u32, rows->end, start + c->line_cps);
+		u32 cp = max_t(u32, start, rows->first), x = 2 * half * (cp - start), data;
+		long index = (long)row * rows->pitch + kyo_groups_a_pulse(s->bus) * cp;
+		u32 *out = (u32 *)line.pixels + words * (cp - start);
 
-		for (cp = max_t(u32, start, rows->first); cp < end; cp++) {
-			long index = (long)row * rows->pitch + kyo_groups_a_pulse(s->bus) * cp;
-			struct kyo_pulses p = {
-				s->first[0], s->second, rows->upper + index, rows->lower + index
-			};
-			u32 x = 2 * half * (cp - start), data;
+		p.upper = rows->upper + index;
+		p.lower = rows->lower + index;
+		p.first = s->first[1];
+		for (; cp < end && x + 2 * half <= line.m_end; cp++, x += 2 * half)
+			out = kyo_put_pulse(&p, kyo_next_data(&p, s->bus), words, out);
+		if (cp >= end || x >= line.m_end)
+			continue;
 
-			if (x >= line.m_end)
-				break;
-			data = kyo_next_data(&p, s->bus) & ~s->cp;
-			kyo_fill(s, &line, x, x + half, data | s->cp);
-			kyo_fill(s, &line, x + half, x + 2 * half, data);
-		}
+		/* M falls within this period. */
+		p.first = s->first[0];
+		data = kyo_next_data(&p, s->bus) & ~s->cp;
+		kyo_fill(s, &line, x, x + half, data | s->cp);
+		kyo_fill(s, &line, x + half, x + 2 * half, data);
 	}
 }
 

@@ -48,10 +48,16 @@ static void kyo_crtc_disable(struct drm_crtc *crtc, struct drm_atomic_state *sta
 	kyo_vblank_stop(&kms->vblank);
 }
 
-/* There is no interrupt to switch: every frame is reported while the CRTC is on. */
 static int kyo_crtc_enable_vblank(struct drm_crtc *crtc)
 {
+	kyo_vblank_enable(&to_kms(crtc->dev)->vblank);
+
 	return 0;
+}
+
+static void kyo_crtc_disable_vblank(struct drm_crtc *crtc)
+{
+	kyo_vblank_disable(&to_kms(crtc->dev)->vblank);
 }
 
 static u32 kyo_crtc_vblank_count(struct drm_crtc *crtc)
@@ -81,6 +87,7 @@ static const struct drm_crtc_funcs kyo_crtc_funcs = {
 	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
 	.enable_vblank = kyo_crtc_enable_vblank,
+	.disable_vblank = kyo_crtc_disable_vblank,
 	.get_vblank_counter = kyo_crtc_vblank_count,
 	.get_vblank_timestamp = kyo_crtc_vblank_time,
 };

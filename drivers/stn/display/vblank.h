@@ -22,7 +22,7 @@ struct kyo_vblank {
 
 	/* Guards the rest. */
 	spinlock_t lock;
-	bool on;
+	bool on;		/* DRM wants the frames reported; otherwise they are only counted */
 	struct kyo_beat last;
 	ktime_t due;		/* the time of the frame that the timer will report */
 	u32 field_ns;
@@ -32,6 +32,8 @@ struct kyo_vblank {
 int kyo_vblank_init(struct kyo_vblank *v, struct drm_crtc *crtc, const struct kyo_timing *timing);
 void kyo_vblank_start(struct kyo_vblank *v);
 void kyo_vblank_stop(struct kyo_vblank *v);
+void kyo_vblank_enable(struct kyo_vblank *v);
+void kyo_vblank_disable(struct kyo_vblank *v);
 void kyo_vblank_frame(struct kyo_vblank *v, u32 frame_ns, u32 fields);
 struct kyo_beat kyo_vblank_last(struct kyo_vblank *v);
 

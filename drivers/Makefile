@@ -7,17 +7,18 @@ ccflags-y += $(kyo-features) -I$(dir $(kyo-src))
 
 obj-$(CONFIG_DRM_PANEL_KYOCERA) += panel-kyocera.o
 panel-kyocera-y := \
-	$(addprefix core/, describe.o order.o panels.o timing.o) \
-	$(addprefix panel/, board.o config.o contrast.o debugfs.o drv.o events.o foreign.o judge.o \
-		lifetime.o meter.o power.o signals.o steps.o sysfs.o timings.o vcont.o watchdog.o)
+	$(addprefix core/, cadence.o describe.o order.o panels.o timing.o) \
+	$(addprefix panel/, board.o config.o contrast.o debugfs.o direct.o drv.o events.o \
+		foreign.o health.o keeper.o lifetime.o meter.o power.o steps.o supervisor.o \
+		sysfs.o tap.o timings.o vcont.o watchdog.o)
 
 obj-$(CONFIG_DRM_KYOCERA_STN_DPI) += kyocera-stn-dpi.o
 kyocera-stn-dpi-y := \
 	$(addprefix core/, carrier.o dither.o encode.o hunt.o pack.o ranks.o scene.o \
 		spread.o) \
 	$(addprefix stn/, config.o drv.o foreign.o pump.o) \
-	$(addprefix stn/carrier/, bridge.o client.o commit.o frames.o guard.o light.o \
-		limits.o plan.o) \
+	$(addprefix stn/carrier/, bridge.o client.o commit.o evict.o frames.o guard.o \
+		light.o limits.o plan.o) \
 	$(addprefix stn/display/, buffer.o commit.o frontbuffer.o kms.o memory.o picture.o \
 		planes.o source.o sysfs.o vblank.o)
 kyocera-stn-dpi-$(CONFIG_DRM_FBDEV_EMULATION) += stn/display/fbdev.o

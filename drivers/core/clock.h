@@ -6,6 +6,8 @@
 
 #include "portable.h"
 
+#define KYO_SAME_PER_MILLE	10
+
 struct kyo_clock {
 	u32 hz;		/* the mean */
 	/* A fractional divider's input: a period is whole ticks of it. 0 for even periods. */
@@ -33,6 +35,12 @@ static inline bool kyo_near(u32 value, u32 wanted, u32 per_mille)
 {
 	return 1000ULL * (value > wanted ? value - wanted : wanted - value) <=
 	       (u64)wanted * per_mille;
+}
+
+/* Whether two measurements are of one clock. */
+static inline bool kyo_same_rate(u32 hz, u32 other_hz)
+{
+	return kyo_near(hz, other_hz, KYO_SAME_PER_MILLE);
 }
 
 /* The shortest time that @pixels can take, in ns. */

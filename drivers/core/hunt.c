@@ -1,75 +1,136 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A port that gives another clock than it is asked for gets a carrier for that
- * clock. It is asked for the same rate again, since another might round
- * differently. Only if there is no such carrier is it asked for other rates.
+ * A port with a fractional divider is first asked for a whole division, unless the
+ * device tree names a clock. A port that gives another clock than it is asked for
+ * gets a carrier for that clock. It is asked for the same rate again, since another
+ * might round differently. Only if there is no such carrier is it asked for other rates.
  */
 
 #include "hunt.h"
 
-#define KYO_AS_PLANNED_PER_MILLE	10
+/* A carrier keeps the frame rate if it is this near to the panel's own. */
+#define KYO_SAME_RATE_PER_MILLE	10
 
-static bool kyo_hunt_done(const struct kyo_trial *t)
+static bool kyo_trial_will_do(const struct kyo_trial *t)
 {
 	if (t->pace == KYO_PACE_SLOW)
-		return t->obeyed;
+		return t->obeyed && t->carrier.planned_hz == t->carrier.timing.clock_hz;
 
-	return t->pace == KYO_PACE_LEGAL &&
-	       kyo_near(t->real.hz, t->carrier.planned_hz, KYO_AS_PLANNED_PER_MILLE);
+	return t->pace == KYO_PACE_LEGAL && kyo_same_rate(t->real.hz, t->carrier.planned_hz);
 }
 
-static bool kyo_hunt_better(const struct kyo_trial *new, const struct kyo_trial *best)
+static bool kyo_trial_is_better(const struct kyo_trial *new, const struct kyo_trial *best)
 {
 	if (new->pace != best->pace)
 		return new->pace < best->pace;
+	if (new->pace == KYO_PACE_SLOW)
+		return new->why.value > best->why.value;
 
-	return new->pace == KYO_PACE_SLOW ? new->why.value > best->why.value : kyo_hunt_done(new);
+	return kyo_trial_will_do(new) && (!kyo_trial_will_do(best) || !new->real.tick_hz);
+}
+
+static bool kyo_hunt_plan(struct kyo_hunt *h, struct kyo_clock clock, u32 asked_hz)
+{
+	struct kyo_port_limits limits = *h->port;
+
+	limits.clock = clock;
+	limits.asked_hz = asked_hz;
+	h->asked_port = true;
+
+	return !kyo_carrier_plan(h->glass, &limits, &h->carrier);
+}
+
+static bool kyo_hunt_keeps_frame_rate(const struct kyo_hunt *h)
+{
+	const struct kyo_timing *own = h->glass->timing;
+	const struct kyo_carrier *c = &h->carrier;
+	u64 hz = div64_u64(own->clock_hz * kyo_htotal(&c->timing) * c->field_lines,
+			   kyo_htotal(own) * kyo_vtotal(own));
+
+	return kyo_near(c->planned_hz, hz, KYO_SAME_RATE_PER_MILLE);
 }
 
 /*
- * Starts from @best->carrier, and leaves the best that it found in @best, which
- * may still be too slow or too fast. Only the first try's failure is an error.
+ * Tries the whole parts of @tick_hz from three quarters of the first carrier's clock
+ * up to twice that clock. The slowest that keeps the frame rate wins, or else the
+ * slowest that is legal.
  */
-int kyo_hunt(const struct kyo_glass *glass, const struct kyo_port_limits *port, kyo_try_fn *try,
-	     void *context, struct kyo_trial *best)
+static bool kyo_hunt_divide(struct kyo_hunt *h, u32 tick_hz)
+{
+	u32 most = tick_hz / (750 * h->first_khz), divisor, legal = 0;
+	u32 least = DIV_ROUND_UP(tick_hz / 1000, 2 * h->first_khz);
+
+	for (divisor = most; divisor && divisor >= least; divisor--) {
+		if (!kyo_hunt_plan(h, (struct kyo_clock) { tick_hz / divisor / 1000 * 1000 }, 0))
+			continue;
+		if (kyo_hunt_keeps_frame_rate(h))
+			return true;
+		legal = max_t(u32, legal, divisor);
+	}
+
+	return legal && kyo_hunt_plan(h, (struct kyo_clock) { tick_hz / legal / 1000 * 1000 }, 0);
+}
+
+static bool kyo_hunt_other_rate(struct kyo_hunt *h)
 {
 	/* Per cent of the first clock; far enough apart to reach other dividers. */
 	static const u16 rates[] = { 87, 115, 75, 135, 160, 200, 260, 340 };
-	u32 first_khz = best->carrier.timing.clock_hz / 1000;
-	struct kyo_port_limits limits = *port;
-	struct kyo_trial trial = *best;
-	bool first = true, adapted = false;
-	unsigned int next = 0;
 
-	for (;; first = false) {
-		int ret = try(&trial, context);
+	while (h->rates < ARRAY_SIZE(rates)) {
+		struct kyo_clock clock = { h->first_khz * rates[h->rates++] / 100 * 1000 };
 
-		if (ret && first)
-			return ret;
-
-		if (!ret) {
-			trial.pace = kyo_carrier_pace(glass, &trial.carrier, &trial.real,
-						      &trial.why);
-			if (first || kyo_hunt_better(&trial, best))
-				*best = trial;
-			if (kyo_hunt_done(best))
-				return 0;
-		}
-
-		limits.clock = trial.real;
-		limits.asked_hz = trial.carrier.timing.clock_hz;
-		adapted = !ret && !adapted && !kyo_carrier_plan(glass, &limits, &trial.carrier);
-		if (adapted)
-			continue;
-		if (best->pace == KYO_PACE_LEGAL)
-			return 0;
-
-		limits.asked_hz = 0;
-		do {
-			if (next == ARRAY_SIZE(rates))
-				return 0;
-			limits.clock.hz = first_khz * rates[next++] / 100 * 1000;
-			limits.clock.tick_hz = 0;
-		} while (kyo_carrier_plan(glass, &limits, &trial.carrier));
+		if (kyo_hunt_plan(h, clock, 0))
+			return true;
 	}
+
+	return false;
+}
+
+/* False if no other carrier is worth a trial. */
+static bool kyo_hunt_choose(struct kyo_hunt *h, const struct kyo_clock *real)
+{
+	u32 asked_hz = h->carrier.timing.clock_hz;
+	bool was_adapted = h->adapted;
+
+	h->adapted = false;
+	if (real && real->tick_hz && !h->port->clock.hz && !h->divided) {
+		h->divided = true;
+		if (kyo_hunt_divide(h, real->tick_hz))
+			return true;
+	}
+	if (kyo_trial_will_do(&h->best))
+		return false;
+
+	h->adapted = real && !was_adapted && kyo_hunt_plan(h, *real, asked_hz);
+	if (h->adapted)
+		return true;
+
+	return h->best.pace != KYO_PACE_LEGAL && kyo_hunt_other_rate(h);
+}
+
+void kyo_hunt_begin(struct kyo_hunt *h, const struct kyo_glass *glass,
+		    const struct kyo_port_limits *port, const struct kyo_carrier *first)
+{
+	*h = (struct kyo_hunt) { glass, port, *first, .first_khz = first->timing.clock_hz / 1000 };
+}
+
+/*
+ * @h->carrier has run on the clock @real, and the next one takes its place. Once
+ * there has been a trial, @real may be NULL for a carrier that the port did not send.
+ */
+void kyo_hunt_step(struct kyo_hunt *h, const struct kyo_clock *real, bool obeyed)
+{
+	if (real) {
+		struct kyo_trial trial = { h->carrier, *real, obeyed };
+
+		trial.pace = kyo_carrier_pace(h->glass, &h->carrier, real, &trial.why);
+		if (!h->trials++ || kyo_trial_is_better(&trial, &h->best))
+			h->best = trial;
+	}
+
+	h->refused |= !real;
+	h->asked_port = false;
+	h->done = !kyo_hunt_choose(h, real);
+	if (h->done)
+		h->carrier = h->best.carrier;
 }

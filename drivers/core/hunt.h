@@ -9,17 +9,30 @@
 struct kyo_trial {
 	struct kyo_carrier carrier;
 	struct kyo_clock real;
-	u32 frame_ns;
 	/* The port has the clock that was asked for: if its frames are slow, no other helps. */
 	bool obeyed;
 	enum kyo_pace pace;
 	struct kyo_rule why;
 };
 
-/* Sends @trial->carrier to a dark panel, and fills in its real clock, frame and @obeyed. */
-typedef int kyo_try_fn(struct kyo_trial *trial, void *context);
+struct kyo_hunt {
+	const struct kyo_glass *glass;
+	const struct kyo_port_limits *port;
+	struct kyo_carrier carrier;	/* the one to send next */
+	struct kyo_trial best;		/* it may still be too slow or too fast */
+	bool done;			/* @carrier is the best */
+	bool asked_port;		/* the last step has asked which modes it accepts */
 
-int kyo_hunt(const struct kyo_glass *glass, const struct kyo_port_limits *port, kyo_try_fn *try,
-	     void *context, struct kyo_trial *best);
+	u32 first_khz;
+	u32 trials;
+	u32 rates;			/* how many other rates have been asked for */
+	bool refused;			/* a trial has failed, perhaps only for the moment */
+	bool divided;			/* a whole division has been looked for */
+	bool adapted;			/* @carrier was made for the last trial's real clock */
+};
+
+void kyo_hunt_begin(struct kyo_hunt *h, const struct kyo_glass *glass,
+		    const struct kyo_port_limits *port, const struct kyo_carrier *first);
+void kyo_hunt_step(struct kyo_hunt *h, const struct kyo_clock *real, bool obeyed);
 
 #endif

@@ -213,6 +213,11 @@ static inline u32 kyo_cp_max_hz(const struct kyo_switching *sw)
 	return min_t(u32, sw->cp_max_hz, NSEC_PER_SEC / sw->cp_cycle);
 }
 
+static inline bool kyo_same_timing(const struct kyo_timing *a, const struct kyo_timing *b)
+{
+	return !memcmp(a, b, sizeof(*a));
+}
+
 static inline u64 kyo_htotal(const struct kyo_timing *t)
 {
 	return (u64)t->hactive + t->hfront_porch + t->hsync_len + t->hback_porch;

@@ -5,6 +5,10 @@
 
 /* A DRM mode counts its clock in kHz. */
 #define KYO_MIN_CLOCK_HZ	1000
+/* A whole division may cost this much of the frame rate. */
+#define KYO_SLOWER_PER_MILLE	50
+/* A fifth has a duty of 40 %, the least that the TFTs allow for CK (section 8). */
+#define KYO_LEAST_ODD_DIVISOR	5
 
 static void kyo_add(struct kyo_rules *rules, const char *name, const char *unit,
 		    u64 value, u64 min, u64 max)
@@ -172,6 +176,43 @@ bool kyo_timing_lengthen(const struct kyo_desc *desc, const struct kyo_supply *s
 	}
 
 	return false;
+}
+
+static bool kyo_timing_try_divisor(const struct kyo_desc *desc, const struct kyo_supply *supply,
+				   struct kyo_timing *t, u32 tick_hz, u32 divisor)
+{
+	struct kyo_clock whole = { tick_hz / divisor };
+	struct kyo_rule why;
+
+	if (whole.hz > t->clock_hz) {
+		if (!kyo_timing_lengthen(desc, supply, t, &whole))
+			return false;
+	} else if (!kyo_near(whole.hz, t->clock_hz, KYO_SLOWER_PER_MILLE) ||
+		   kyo_timing_pace(desc, supply, t, &whole, &why) != KYO_PACE_LEGAL) {
+		return false;
+	}
+	t->clock_hz = whole.hz / 1000 * 1000;
+
+	return true;
+}
+
+/*
+ * Gives @t a clock that is a whole part of @tick_hz, at about the same frame rate.
+ * An even divisor comes first, since only that gives a duty of one half. False,
+ * with @t unchanged, if none is legal.
+ */
+bool kyo_timing_divide(const struct kyo_desc *desc, const struct kyo_supply *supply,
+		       struct kyo_timing *t, u32 tick_hz)
+{
+	u32 faster = tick_hz / t->clock_hz, even = faster & ~1, odd = faster | 1;
+
+	if (even && kyo_timing_try_divisor(desc, supply, t, tick_hz, even))
+		return true;
+	if (kyo_timing_try_divisor(desc, supply, t, tick_hz, even + 2))
+		return true;
+
+	return odd >= KYO_LEAST_ODD_DIVISOR &&
+	       kyo_timing_try_divisor(desc, supply, t, tick_hz, odd);
 }
 
 static void kyo_tft_bounds(const struct kyo_tft *tft, struct kyo_timing *least,

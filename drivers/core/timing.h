@@ -14,6 +14,8 @@ enum kyo_pace kyo_timing_pace(const struct kyo_desc *desc, const struct kyo_supp
 			      struct kyo_rule *why);
 bool kyo_timing_lengthen(const struct kyo_desc *desc, const struct kyo_supply *supply,
 			 struct kyo_timing *t, const struct kyo_clock *real);
+bool kyo_timing_divide(const struct kyo_desc *desc, const struct kyo_supply *supply,
+		       struct kyo_timing *t, u32 tick_hz);
 void kyo_timing_bounds(const struct kyo_desc *desc, const struct kyo_supply *supply,
 		       struct kyo_timing *least, struct kyo_timing *most);
 

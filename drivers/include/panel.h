@@ -12,35 +12,61 @@
 #include <drm/drm_panel.h>
 
 #include "compat.h"
-#include "core/clock.h"
 #include "core/panels.h"
+#include "core/rule.h"
 
 #define KYO_PANEL_DRIVER	"panel-kyocera"
 
 struct drm_crtc;
+struct kyo_feed;
 struct kyo_panel;
-
-/* Signals that have been judged, and the pace that they must keep. */
-struct kyo_feed {
-	struct drm_crtc *crtc;
-	struct kyo_frame_time frame;	/* 0 if the controller has no frame interrupt */
-	/* They must be judged anew. Called from the frame interrupt, perhaps again and again. */
-	void (*changed)(struct kyo_feed *feed);
-};
 
 /* What the frames of a running CRTC, and its controller's clocks, have shown. */
 struct kyo_reading {
 	struct kyo_clock clock;
-	u32 frame_ns;
+	u32 frame_ns;	/* 0 if the controller has no frame interrupt */
 	bool obeyed;	/* the controller has a clock at the rate that the mode asks for */
 };
 
+/*
+ * A feed knows which signals it could send. The panel's supervisor measures them,
+ * judges them, and decides when to try again. It makes one call at a time, and all
+ * but @restart from inside drm_panel_enable().
+ */
+struct kyo_feed_ops {
+	/*
+	 * Fills in what is being sent. -EAGAIN: a restart will bring other signals.
+	 * Any other error lasts until the next enable, and has been logged.
+	 */
+	int (*describe)(struct kyo_feed *feed);
+	/* True if a restart will bring other signals, which may suit this clock better. */
+	bool (*replan)(struct kyo_feed *feed, const struct kyo_reading *reading);
+	/* How the signals fare on @clock. */
+	enum kyo_pace (*pace)(struct kyo_feed *feed, const struct kyo_clock *clock,
+			      struct kyo_rule *why);
+	/* Has the panel disabled, the CRTC restarted and the panel enabled. It must not wait. */
+	void (*restart)(struct kyo_feed *feed);
+};
+
+/* What sends the panel its signals: a controller directly, or kyocera-stn-dpi. */
+struct kyo_feed {
+	const struct kyo_feed_ops *ops;
+	struct device *dev;		/* the controller is at the far end of its port 0 */
+	/* From @ops->describe until the disable. */
+	struct drm_crtc *crtc;
+	struct kyo_timing timing;	/* as the CRTC has it */
+	u32 planned_hz;			/* the clock that gives the intended frame rate */
+};
+
 struct kyo_panel_ops {
-	/* Takes some frames. The controller is at the far end of @dev's port 0. */
-	int (*measure)(struct device *dev, struct drm_crtc *crtc,
-		       const struct drm_display_mode *mode, struct kyo_reading *reading);
-	/* For the next enable: the caller has judged @feed, which lasts until the disable. */
-	void (*vouch)(struct kyo_panel *panel, struct kyo_feed *feed);
+	/* While the panel is disabled. NULL gives it back to a direct controller. */
+	void (*set_feed)(struct kyo_panel *panel, struct kyo_feed *feed);
+	/* The feed cannot send the picture that is wanted, and waits for a restart. */
+	void (*feed_failed)(struct kyo_panel *panel);
+	/* True while a restart is to come. The feed may as well stop until then. */
+	bool (*awaits_restart)(struct kyo_panel *panel);
+	/* Nobody wants a picture any more, so nothing needs a restart. */
+	void (*idle)(struct kyo_panel *panel);
 };
 
 /* Constant once the panel is registered. */
@@ -50,6 +76,7 @@ struct kyo_panel {
 	const struct kyo_desc *desc;
 	const struct kyo_supply *supply;
 	struct kyo_timing timing;
+	bool timing_named;	/* the device tree has chosen @timing */
 	bool alternate_bytes;
 };
 

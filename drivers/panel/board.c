@@ -9,31 +9,63 @@
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
 
+#include <dt-bindings/gpio/gpio.h>
+
 #include "board.h"
 #include "foreign.h"
+#include "keeper.h"
 #include "supply.h"
 
 static int kyo_board_get_gpio(struct device *dev, const char *name, struct gpio_desc **gpio)
 {
-	/* As it is: the boot loader may have left the panel lit. */
-	*gpio = devm_gpiod_get_optional(dev, name, GPIOD_ASIS);
-	if (IS_ERR(*gpio))
-		return dev_err_probe(dev, PTR_ERR(*gpio), "cannot get %s-gpios\n", name);
+	struct gpio_desc *found = devm_gpiod_get_optional(dev, name, GPIOD_ASIS);
+
+	if (IS_ERR(found))
+		return dev_err_probe(dev, PTR_ERR(found), "cannot get %s-gpios\n", name);
+
+	*gpio = found;
 
 	return 0;
 }
 
-static int kyo_board_get_gpios(struct device *dev, struct kyo_board *board)
+/* gpiolib drives an open drain or source by changing its direction, which sleeps on an STM32. */
+static bool kyo_board_disp_is_single_ended(struct device *dev)
 {
-	return kyo_board_get_gpio(dev, "enable", &board->disp) ?:
-	       kyo_board_get_gpio(dev, "kyo,bus-enable", &board->gate) ?:
-	       kyo_board_get_gpio(dev, "kyo,rl", &board->scan[KYO_PIN_RL]) ?:
-	       kyo_board_get_gpio(dev, "kyo,ud", &board->scan[KYO_PIN_UD]) ?:
-	       kyo_board_get_gpio(dev, "kyo,vq", &board->scan[KYO_PIN_VQ]);
+	struct of_phandle_args args;
+
+	if (of_parse_phandle_with_args_map(dev->of_node, "enable-gpios", "gpio", 0, &args))
+		return false;
+	of_node_put(args.np);
+
+	return args.args_count > 1 && args.args[args.args_count - 1] & GPIO_SINGLE_ENDED;
 }
 
-static int kyo_board_get_pins(struct device *dev, struct kyo_board *board)
+int kyo_board_get_disp(struct kyo_board *board)
 {
+	int ret = kyo_board_get_gpio(board->dev, "enable", &board->disp);
+
+	if (ret)
+		return ret;
+	if (!board->disp)
+		return dev_err_probe(board->dev, -EINVAL,
+				     "enable-gpios (DISP) is required on an STN panel; a generic one may have kyo,no-disp\n");
+
+	board->disp_may_sleep = gpiod_cansleep(board->disp) ||
+				kyo_board_disp_is_single_ended(board->dev);
+
+	return 0;
+}
+
+int kyo_board_get_reset(struct kyo_board *board)
+{
+	return kyo_board_get_gpio(board->dev, "reset", &board->reset);
+}
+
+static int kyo_board_get_pins(struct kyo_board *board)
+{
+	struct pinctrl_state *parked, *active;
+	struct device *dev = board->dev;
+
 	if (device_property_match_string(dev, "pinctrl-names", "active") < 0)
 		return 0;
 
@@ -42,13 +74,35 @@ static int kyo_board_get_pins(struct device *dev, struct kyo_board *board)
 		return dev_err_probe(dev, PTR_ERR(board->pinctrl) ?: -EOPNOTSUPP,
 				     "cannot get the pin states\n");
 
-	board->pins_parked = pinctrl_lookup_state(board->pinctrl, PINCTRL_STATE_DEFAULT);
-	board->pins_active = pinctrl_lookup_state(board->pinctrl, "active");
-	if (IS_ERR(board->pins_parked) || IS_ERR(board->pins_active))
+	parked = pinctrl_lookup_state(board->pinctrl, PINCTRL_STATE_DEFAULT);
+	active = pinctrl_lookup_state(board->pinctrl, "active");
+	if (IS_ERR(parked) || IS_ERR(active))
 		return dev_err_probe(dev, -EINVAL,
 				     "pinctrl-names needs both \"default\" and \"active\", each with its pins\n");
 
+	board->pins_parked = parked;
+	board->pins_active = active;
+
 	return 0;
+}
+
+int kyo_board_get_signals(struct kyo_board *board)
+{
+	static const char * const scan_names[KYO_NUM_SCAN_PINS] = { "kyo,rl", "kyo,ud", "kyo,vq" };
+	unsigned int i;
+	int ret;
+
+	ret = kyo_board_get_pins(board);
+	if (ret)
+		return ret;
+
+	for (i = 0; i < KYO_NUM_SCAN_PINS; i++) {
+		ret = kyo_board_get_gpio(board->dev, scan_names[i], &board->scan[i]);
+		if (ret)
+			return ret;
+	}
+
+	return kyo_board_get_gpio(board->dev, "kyo,bus-enable", &board->gate);
 }
 
 static void kyo_board_put_module(void *module)
@@ -56,23 +110,24 @@ static void kyo_board_put_module(void *module)
 	module_put(module);
 }
 
-static int kyo_board_get_backlight(struct device *dev, struct kyo_board *board)
+int kyo_board_get_backlight(struct kyo_board *board)
 {
-	struct device *parent;
+	struct backlight_device *backlight = devm_of_find_backlight(board->dev);
+	struct device *dev = board->dev, *parent;
 	int ret;
 
-	board->backlight = devm_of_find_backlight(dev);
-	if (IS_ERR(board->backlight))
-		return dev_err_probe(dev, PTR_ERR(board->backlight), "cannot get backlight\n");
-	if (!board->backlight)
+	if (IS_ERR(backlight))
+		return dev_err_probe(dev, PTR_ERR(backlight), "cannot get backlight\n");
+	if (!backlight)
 		return 0;
 
-	ret = kyo_foreign_hold_backlight(dev, board->backlight);
+	board->backlight = backlight;
+	ret = kyo_foreign_hold_backlight(dev, backlight);
 	if (ret)
 		return ret;
 
 	/* Unloading its driver would unbind this one. The other frameworks see to that. */
-	parent = board->backlight->dev.parent;
+	parent = backlight->dev.parent;
 	if (!parent || !parent->driver)
 		return 0;
 	if (!try_module_get(parent->driver->owner))
@@ -81,43 +136,53 @@ static int kyo_board_get_backlight(struct device *dev, struct kyo_board *board)
 	return devm_add_action_or_reset(dev, kyo_board_put_module, parent->driver->owner);
 }
 
-/* Changes no level. */
-int kyo_board_get(struct kyo_board *board, struct device *dev, const struct kyo_desc *desc)
+int kyo_board_get_vdd(struct kyo_board *board)
+{
+	/* The plain getter would make up a dummy for a missing supply. */
+	struct regulator *vdd = devm_regulator_get_optional(board->dev, "power");
+	int ret;
+
+	if (PTR_ERR(vdd) == -ENODEV)
+		return dev_err_probe(board->dev, -EINVAL, "power-supply (VDD) is required\n");
+	if (IS_ERR(vdd))
+		return dev_err_probe(board->dev, PTR_ERR(vdd), "cannot get power-supply\n");
+
+	ret = kyo_supply_adopt(vdd, &board->vdd_held);
+	if (ret)
+		return dev_err_probe(board->dev, ret, "cannot hold power-supply\n");
+
+	board->vdd = vdd;
+	kyo_keeper_dismiss(board->dev);
+
+	return 0;
+}
+
+int kyo_board_get_vlcd(struct kyo_board *board)
+{
+	struct regulator *vlcd = devm_regulator_get_optional(board->dev, "vlcd");
+
+	if (IS_ERR(vlcd))
+		return dev_err_probe(board->dev, PTR_ERR(vlcd), "cannot get vlcd-supply\n");
+
+	board->vlcd = vlcd;
+
+	return kyo_supply_adopt(vlcd, &board->vlcd_held);
+}
+
+/* The driver is going, and the panel may still need VDD. */
+void kyo_board_leave_vdd_on(struct kyo_board *board)
 {
 	int ret;
 
-	board->dev = dev;
+	if (!board->vdd_held)
+		return;
 
-	/* The plain getter would make up a dummy for a missing supply. */
-	board->vdd = devm_regulator_get_optional(dev, "power");
-	if (PTR_ERR(board->vdd) == -ENODEV)
-		return dev_err_probe(dev, -EINVAL, "power-supply (VDD) is required\n");
-	if (IS_ERR(board->vdd))
-		return dev_err_probe(dev, PTR_ERR(board->vdd), "cannot get power-supply\n");
-
-	if (desc->stn && desc->stn->has_vlcd) {
-		board->vlcd = devm_regulator_get_optional(dev, "vlcd");
-		if (IS_ERR(board->vlcd))
-			return dev_err_probe(dev, PTR_ERR(board->vlcd), "cannot get vlcd-supply\n");
-	}
-
-	/* GPIOs last: giving one back on a deferral may change its level. */
-	ret = kyo_board_get_backlight(dev, board) ?: kyo_board_get_pins(dev, board) ?:
-	      kyo_board_get_gpios(dev, board);
+	ret = kyo_keeper_appoint(board->dev);
 	if (ret)
-		return ret;
-
-	if (desc->stn && !desc->stn->no_disp && !board->disp)
-		return dev_err_probe(dev, -EINVAL,
-				     "enable-gpios (DISP) is required on an STN panel; a generic one may have kyo,no-disp\n");
-
-	return desc->tft && desc->tft->has_reset ? kyo_board_get_gpio(dev, "reset", &board->reset) :
-						   0;
-}
-
-int kyo_board_adopt_vlcd(struct kyo_board *board)
-{
-	return kyo_supply_adopt(board->vlcd, &board->vlcd_held);
+		/* The regulator core warns of a count that is left, but leaves VDD on. */
+		dev_err(board->dev, "cannot hand VDD over: %pe\n", ERR_PTR(ret));
+	else
+		kyo_board_set_vdd(board, false);
 }
 
 int kyo_board_watch_vdd(struct kyo_board *board, struct notifier_block *nb)
@@ -246,8 +311,15 @@ int kyo_board_set_backlight(struct kyo_board *board, bool on)
 	return on ? backlight_enable(board->backlight) : backlight_disable(board->backlight);
 }
 
-/* For where nothing may sleep; does nothing if the GPIO would. */
+/* For where nothing may sleep; does nothing if the GPIO might. */
 void kyo_board_drop_disp_atomic(struct kyo_board *board)
+{
+	if (board->disp && !board->disp_may_sleep)
+		gpiod_set_value(board->disp, 0);
+}
+
+/* An open drain's mutex is nearly always free, and there is nothing left to lose. */
+void kyo_board_drop_disp_in_panic(struct kyo_board *board)
 {
 	if (board->disp && !gpiod_cansleep(board->disp))
 		gpiod_set_value(board->disp, 0);

@@ -17,13 +17,14 @@ enum kyo_scan_pin {
 	KYO_NUM_SCAN_PINS
 };
 
-/* All but @vdd may be NULL. */
+/* Each part is NULL if the board lacks it, or if the probe has failed to get it. */
 struct kyo_board {
 	struct device *dev;
 	struct regulator *vdd;
 	struct regulator *vlcd;
 	bool vdd_held, vlcd_held;
 	struct gpio_desc *disp;
+	bool disp_may_sleep;
 	struct gpio_desc *reset;
 	struct gpio_desc *gate;
 	struct gpio_desc *scan[KYO_NUM_SCAN_PINS];
@@ -34,8 +35,15 @@ struct kyo_board {
 	struct backlight_device *backlight;
 };
 
-int kyo_board_get(struct kyo_board *board, struct device *dev, const struct kyo_desc *desc);
-int kyo_board_adopt_vlcd(struct kyo_board *board);
+/* These change no level: the boot loader may have left the panel lit. */
+int kyo_board_get_vdd(struct kyo_board *board);
+int kyo_board_get_reset(struct kyo_board *board);
+int kyo_board_get_signals(struct kyo_board *board);
+int kyo_board_get_vlcd(struct kyo_board *board);
+int kyo_board_get_disp(struct kyo_board *board);
+int kyo_board_get_backlight(struct kyo_board *board);
+
+void kyo_board_leave_vdd_on(struct kyo_board *board);
 int kyo_board_watch_vdd(struct kyo_board *board, struct notifier_block *nb);
 int kyo_board_vdd_uv(const struct kyo_board *board);
 bool kyo_board_vdd_is_on(const struct kyo_board *board);
@@ -53,6 +61,7 @@ int kyo_board_set_vlcd(struct kyo_board *board, bool on);
 int kyo_board_set_disp(struct kyo_board *board, bool on);
 int kyo_board_set_backlight(struct kyo_board *board, bool on);
 void kyo_board_drop_disp_atomic(struct kyo_board *board);
+void kyo_board_drop_disp_in_panic(struct kyo_board *board);
 
 /* True if the driver, and not only the controller, can stop the signals. */
 static inline bool kyo_board_gated(const struct kyo_board *board)

@@ -33,7 +33,7 @@ static const char * const kyo_common_properties[] = {
 	"power-supply", "backlight", "pinctrl-", "rotation", "panel-timing", "display-timings",
 	"width-mm", "height-mm", "io-channel-names", "kyo,bus-enable-gpios",
 	"kyo,vdd-on-delay-ms", "kyo,signals-on-delay-ms", "kyo,backlight-off-delay-ms",
-	"kyo,signals-off-delay-ms", NULL
+	"kyo,signals-off-delay-ms", "kyo,power-fail-gpios", NULL
 };
 
 void kyo_config_defaults(struct kyo_config *c, struct kyo_panel *panel)

@@ -51,9 +51,11 @@ static int kyo_sensor_read(struct kyo_contrast *c, int *millicelsius)
 	return IS_ERR(zone) ? PTR_ERR(zone) : thermal_zone_get_temp(zone, millicelsius);
 }
 
-static void kyo_contrast_sense(struct kyo_contrast *c)
+/* Reads the temperature for the next change of VCONT. It may take long. */
+void kyo_contrast_sense(struct kyo_contrast *c)
 {
 	const struct kyo_desc *desc = c->panel->desc;
+	bool failure_is_news, range_is_news = false;
 	int ret, now;
 
 	if (!c->sensor && !c->zone)
@@ -63,18 +65,23 @@ static void kyo_contrast_sense(struct kyo_contrast *c)
 	/* An open or shorted thermistor reads as an absurd temperature. */
 	if (ret >= 0 && (now < KYO_TABLE_MIN_MC || now > KYO_TABLE_MAX_MC))
 		ret = -ERANGE;
-	if (ret < 0 && !c->sensor_failed)
-		dev_warn(c->dev, "cannot read the temperature: %pe; holding VCONT\n", ERR_PTR(ret));
-	c->sensor_failed = ret < 0;
-	if (c->sensor_failed)
-		return;
 
-	c->millicelsius = now;
-	if (!c->warned && (now < desc->min_celsius * 1000 || now > desc->max_celsius * 1000)) {
-		c->warned = true;
+	rt_mutex_lock(&c->lock);
+	failure_is_news = ret < 0 && !c->sensor_failed;
+	c->sensor_failed = ret < 0;
+	if (ret >= 0) {
+		c->millicelsius = now;
+		range_is_news = !c->warned &&
+				(now < desc->min_celsius * 1000 || now > desc->max_celsius * 1000);
+		c->warned |= range_is_news;
+	}
+	rt_mutex_unlock(&c->lock);
+
+	if (failure_is_news)
+		dev_warn(c->dev, "cannot read the temperature: %pe; holding VCONT\n", ERR_PTR(ret));
+	if (range_is_news)
 		dev_warn(c->dev, "temperature is %d millidegrees C, operating range: %d to %d C\n",
 			 now, desc->min_celsius, desc->max_celsius);
-	}
 }
 
 static int kyo_contrast_wanted(const struct kyo_contrast *c, int offset_uv)
@@ -114,13 +121,13 @@ static void kyo_contrast_poll(struct work_struct *work)
 {
 	struct kyo_contrast *c = container_of(work, struct kyo_contrast, poll_work.work);
 
-	mutex_lock(&c->lock);
+	kyo_contrast_sense(c);
+	rt_mutex_lock(&c->lock);
 	if (c->on) {
-		kyo_contrast_sense(c);
 		kyo_contrast_apply(c, c->offset_uv);
 		kyo_contrast_schedule(c);
 	}
-	mutex_unlock(&c->lock);
+	rt_mutex_unlock(&c->lock);
 }
 
 /* The VCONT step of the power order. */
@@ -128,9 +135,8 @@ int kyo_contrast_switch(struct kyo_contrast *c, bool on)
 {
 	int ret;
 
-	mutex_lock(&c->lock);
+	rt_mutex_lock(&c->lock);
 	if (on) {
-		kyo_contrast_sense(c);
 		c->uv = kyo_contrast_wanted(c, c->offset_uv);
 		ret = kyo_vcont_drive(&c->vcont, c->uv);
 	} else {
@@ -140,7 +146,7 @@ int kyo_contrast_switch(struct kyo_contrast *c, bool on)
 	c->on = on && !ret;
 	if (c->on)
 		kyo_contrast_schedule(c);
-	mutex_unlock(&c->lock);
+	rt_mutex_unlock(&c->lock);
 
 	return ret;
 }
@@ -156,11 +162,11 @@ static int kyo_contrast_ask(struct kyo_contrast *c, int uv, bool nominal)
 		return -ERANGE;
 	}
 
-	mutex_lock(&c->lock);
 	kyo_contrast_sense(c);
+	rt_mutex_lock(&c->lock);
 	uv -= kyo_curve_at(c, nominal ? KYO_NOMINAL_MC : c->millicelsius);
 	ret = kyo_contrast_apply(c, uv);
-	mutex_unlock(&c->lock);
+	rt_mutex_unlock(&c->lock);
 
 	return ret;
 }
@@ -190,7 +196,7 @@ void kyo_contrast_show(struct kyo_contrast *c, struct seq_file *s)
 {
 	struct kyo_signed_range range = kyo_contrast_range(c);
 
-	mutex_lock(&c->lock);
+	rt_mutex_lock(&c->lock);
 	seq_printf(s, "%s: %d uV (%d to %d) from %s, %s\n", kyo_contrast_name(c->panel->desc),
 		   c->uv, range.min, range.max, kyo_vcont_source(&c->vcont), c->on ? "on" : "off");
 	if (c->sensor || c->zone)
@@ -198,7 +204,7 @@ void kyo_contrast_show(struct kyo_contrast *c, struct seq_file *s)
 			   c->sensor_failed ? ", held: the sensor failed" : "");
 	if (c->curve_len)
 		seq_printf(s, "offset from the table: %d uV\n", c->offset_uv);
-	mutex_unlock(&c->lock);
+	rt_mutex_unlock(&c->lock);
 }
 
 static int kyo_contrast_get_sensor(struct kyo_contrast *c)
@@ -281,31 +287,38 @@ static int kyo_contrast_get_curve(struct kyo_contrast *c)
 	       kyo_contrast_check_curve(c);
 }
 
-/* Changes no level. */
-int kyo_contrast_get(struct kyo_contrast *c, struct device *dev, const struct kyo_panel *panel)
+void kyo_contrast_init(struct kyo_contrast *c, struct device *dev, const struct kyo_panel *panel)
 {
 	c->dev = dev;
 	c->panel = panel;
 	c->millicelsius = KYO_NOMINAL_MC;
 	c->poll_ms = KYO_POLL_MS;
-	mutex_init(&c->lock);
+	rt_mutex_init(&c->lock);
 	INIT_DELAYED_WORK(&c->poll_work, kyo_contrast_poll);
-
-	return kyo_has_contrast(panel->desc) ? kyo_vcont_get(&c->vcont, dev, panel->desc->stn) : 0;
 }
 
-/* Takes over what a boot loader left on, so that it can be switched off. */
-int kyo_contrast_adopt(struct kyo_contrast *c)
+/* Takes over the source as a boot loader left it, so that it can be switched off. */
+int kyo_contrast_get(struct kyo_contrast *c)
 {
-	return kyo_vcont_adopt(&c->vcont);
+	return kyo_vcont_get(&c->vcont, c->dev, c->panel->desc->stn);
+}
+
+/* Around a suspend. A source that is stuck on stays as it is. */
+void kyo_contrast_sleep(struct kyo_contrast *c, bool asleep)
+{
+	rt_mutex_lock(&c->lock);
+	if (!c->on)
+		kyo_vcont_sleep(&c->vcont, asleep);
+	rt_mutex_unlock(&c->lock);
 }
 
 /* After this nothing here touches the source by itself. */
 void kyo_contrast_stop(struct kyo_contrast *c)
 {
-	mutex_lock(&c->lock);
+	kyo_contrast_sleep(c, true);
+	rt_mutex_lock(&c->lock);
 	c->on = false;
-	mutex_unlock(&c->lock);
+	rt_mutex_unlock(&c->lock);
 	cancel_delayed_work_sync(&c->poll_work);
 }
 

@@ -4,7 +4,7 @@
 #ifndef KYO_PANEL_CONTRAST_H
 #define KYO_PANEL_CONTRAST_H
 
-#include <linux/mutex.h>
+#include <linux/rtmutex.h>
 #include <linux/seq_file.h>
 #include <linux/workqueue.h>
 
@@ -25,8 +25,8 @@ struct kyo_contrast {
 	u32 poll_ms;
 	struct delayed_work poll_work;
 
-	/* Guards the rest. */
-	struct mutex lock;
+	/* Guards the rest. An emergency needs it, so no sensor is read under it. */
+	struct rt_mutex lock;
 	struct kyo_vcont vcont;
 	int millicelsius;	/* the last good reading */
 	int offset_uv;		/* the user's, on top of the curve */
@@ -36,10 +36,12 @@ struct kyo_contrast {
 	bool warned;
 };
 
-int kyo_contrast_get(struct kyo_contrast *c, struct device *dev, const struct kyo_panel *panel);
-int kyo_contrast_adopt(struct kyo_contrast *c);
+void kyo_contrast_init(struct kyo_contrast *c, struct device *dev, const struct kyo_panel *panel);
+int kyo_contrast_get(struct kyo_contrast *c);
 int kyo_contrast_setup(struct kyo_contrast *c);
 void kyo_contrast_stop(struct kyo_contrast *c);
+void kyo_contrast_sleep(struct kyo_contrast *c, bool asleep);
+void kyo_contrast_sense(struct kyo_contrast *c);
 int kyo_contrast_switch(struct kyo_contrast *c, bool on);
 int kyo_contrast_set(struct kyo_contrast *c, int uv);
 int kyo_contrast_set_nominal(struct kyo_contrast *c, int uv);

@@ -44,7 +44,7 @@ static int kyo_summary_show(struct seq_file *s, void *unused)
 
 	seq_printf(s, "panel: %s\n", k->panel.desc->part);
 	kyo_power_show(&k->power, s);
-	kyo_judge_show(&k->signals.judge, s);
+	kyo_supervisor_show(&k->supervisor, s);
 	kyo_board_show(&k->board, s);
 	kyo_show_config(s, &k->panel, &k->config);
 	if (kyo_has_contrast(k->panel.desc))

@@ -14,8 +14,10 @@ struct kyo_device {
 	struct kyo_board board;
 	struct kyo_contrast contrast;
 	struct kyo_config config;
+	struct kyo_health health;
 	struct kyo_power power;
-	struct kyo_signals signals;
+	struct kyo_supervisor supervisor;
+	struct kyo_direct direct;
 	struct kyo_lifetime lifetime;
 	struct kyo_events events;
 };

@@ -10,7 +10,6 @@
 
 #include "core/timing.h"
 #include "debugfs.h"
-#include "meter.h"
 #include "sysfs.h"
 
 static struct kyo_device *to_kyo(struct drm_panel *panel)
@@ -28,15 +27,16 @@ static int kyo_prepare(struct drm_panel *panel)
 
 static int kyo_enable(struct drm_panel *panel)
 {
-	/* Likewise .disable, which a dark panel needs too: its frames are watched. */
-	kyo_signals_enable(&to_kyo(panel)->signals);
+	/* Likewise .disable, which a dark panel needs too: it ends the retries. */
+	kyo_supervisor_enable(&to_kyo(panel)->supervisor);
 
 	return 0;
 }
 
 static int kyo_disable(struct drm_panel *panel)
 {
-	kyo_signals_disable(&to_kyo(panel)->signals);
+	kyo_supervisor_disable(&to_kyo(panel)->supervisor);
+	kyo_direct_disabled(&to_kyo(panel)->direct);
 
 	return 0;
 }
@@ -64,7 +64,7 @@ static int kyo_get_modes(struct drm_panel *panel, struct drm_connector *connecto
 	if (drm_display_info_set_bus_formats(info, &k->config.bus_format, 1))
 		return 0;
 
-	return kyo_signals_get_modes(&k->signals, connector);
+	return kyo_direct_get_modes(&k->direct, connector);
 }
 
 static struct timing_entry kyo_entry(u32 least, u32 typical, u32 most)
@@ -120,14 +120,33 @@ static const struct drm_panel_funcs kyo_panel_funcs = {
 	.get_orientation = kyo_get_orientation,
 };
 
-static void kyo_vouch(struct kyo_panel *panel, struct kyo_feed *feed)
+static void kyo_set_feed(struct kyo_panel *panel, struct kyo_feed *feed)
 {
-	kyo_signals_vouch(&to_kyo(&panel->base)->signals, feed);
+	struct kyo_device *k = to_kyo(&panel->base);
+
+	kyo_supervisor_set_feed(&k->supervisor, feed ?: &k->direct.feed);
+}
+
+static void kyo_feed_failed(struct kyo_panel *panel)
+{
+	kyo_supervisor_feed_failed(&to_kyo(&panel->base)->supervisor);
+}
+
+static bool kyo_awaits_restart(struct kyo_panel *panel)
+{
+	return kyo_supervisor_awaits_restart(&to_kyo(&panel->base)->supervisor);
+}
+
+static void kyo_idle(struct kyo_panel *panel)
+{
+	kyo_supervisor_idle(&to_kyo(&panel->base)->supervisor);
 }
 
 static const struct kyo_panel_ops kyo_panel_ops = {
-	.measure = kyo_meter_read,
-	.vouch = kyo_vouch,
+	.set_feed = kyo_set_feed,
+	.feed_failed = kyo_feed_failed,
+	.awaits_restart = kyo_awaits_restart,
+	.idle = kyo_idle,
 };
 
 static const void *kyo_get_property(void *context, const char *child, const char *name, int *length)
@@ -139,6 +158,61 @@ static const void *kyo_get_property(void *context, const char *child, const char
 	of_node_put(node);
 
 	return property ? property->value ?: "" : NULL;
+}
+
+static int kyo_init_parts(struct kyo_device *k, struct device *dev, const struct kyo_desc *desc)
+{
+	struct kyo_steps steps = { dev, desc, &k->board, &k->contrast };
+	int ret;
+
+	k->panel.ops = &kyo_panel_ops;
+	k->panel.desc = desc;
+	k->board.dev = dev;
+	kyo_config_defaults(&k->config, &k->panel);
+	kyo_contrast_init(&k->contrast, dev, &k->panel);
+	kyo_health_init(&k->health, dev);
+	kyo_power_init(&k->power, &steps, &k->config, &k->health);
+	kyo_direct_init(&k->direct, &k->panel, &k->supervisor);
+	kyo_supervisor_init(&k->supervisor, dev, &k->power, &k->health, &k->direct.feed);
+	dev_set_drvdata(dev, k);
+
+	ret = kyo_lifetime_init(&k->lifetime, &k->panel.base, &k->power, &k->direct);
+	if (ret)
+		return ret;
+
+	return devm_add_action_or_reset(dev, kyo_health_close, &k->health);
+}
+
+/* The panel is down, and its description is sound. */
+static int kyo_set_up(struct kyo_device *k, struct device *dev)
+{
+	int ret;
+
+	ret = kyo_config_parse(&k->config, &k->panel, &k->board);
+	if (ret)
+		return ret;
+
+	ret = kyo_contrast_setup(&k->contrast);
+	if (ret)
+		return ret;
+
+	ret = kyo_lcd_register(dev, &k->contrast);
+	if (ret)
+		return ret;
+
+	ret = kyo_debugfs_register(dev, k);
+	if (ret)
+		return ret;
+
+	ret = kyo_power_start(&k->power);
+	if (ret)
+		return ret;
+
+	ret = kyo_events_register(&k->events, &k->board, &k->supervisor, &k->lifetime);
+	if (ret)
+		return ret;
+
+	return kyo_lifetime_follow(&k->lifetime);
 }
 
 static int kyo_probe(struct platform_device *pdev)
@@ -165,32 +239,19 @@ static int kyo_probe(struct platform_device *pdev)
 		desc = &k->generic.desc;
 	}
 
-	k->panel.ops = &kyo_panel_ops;
-	k->panel.desc = desc;
-	kyo_config_defaults(&k->config, &k->panel);
-	kyo_power_init(&k->power, &(struct kyo_steps) { dev, desc, &k->board, &k->contrast },
-		       &k->config);
-	kyo_signals_init(&k->signals, &k->panel, &k->power);
-	platform_set_drvdata(pdev, k);
+	ret = kyo_init_parts(k, dev, desc);
+	if (ret)
+		return ret;
 
 	/* Down first: a bad property must not leave a lit panel to its fate. */
-	ret = kyo_lifetime_init(&k->lifetime, &k->panel.base, &k->power, &k->signals) ?:
-	      kyo_contrast_get(&k->contrast, dev, &k->panel) ?:
-	      kyo_board_get(&k->board, dev, desc) ?: kyo_power_take_over(&k->power);
+	ret = kyo_power_take_over(&k->power);
 	if (ret)
 		return ret;
 
 	if (fault)
 		return dev_err_probe(dev, -EINVAL, "%s\n", fault);
 
-	ret = kyo_config_parse(&k->config, &k->panel, &k->board) ?:
-	      kyo_contrast_setup(&k->contrast);
-	if (ret)
-		return ret;
-
-	ret = kyo_events_register(&k->events, dev, &k->board, &k->power, &k->signals) ?:
-	      kyo_lcd_register(dev, &k->contrast) ?: kyo_debugfs_register(dev, k) ?:
-	      kyo_power_start(&k->power) ?: kyo_lifetime_follow(&k->lifetime);
+	ret = kyo_set_up(k, dev);
 	if (ret)
 		return ret;
 
@@ -204,7 +265,7 @@ static void kyo_remove(struct platform_device *pdev)
 	struct kyo_device *k = platform_get_drvdata(pdev);
 
 	drm_panel_remove(&k->panel.base);
-	kyo_signals_retire(&k->signals);
+	kyo_lifetime_retire(&k->lifetime);
 }
 
 /*
@@ -215,8 +276,8 @@ static int kyo_pm_prepare(struct device *dev)
 {
 	struct kyo_device *k = dev_get_drvdata(dev);
 
-	kyo_power_suspend(&k->power);
-	kyo_watchdog_pause(&k->signals.watchdog, true);
+	kyo_supervisor_suspend(&k->supervisor);
+	kyo_contrast_sleep(&k->contrast, true);
 
 	return 0;
 }
@@ -225,8 +286,9 @@ static void kyo_pm_complete(struct device *dev)
 {
 	struct kyo_device *k = dev_get_drvdata(dev);
 
-	kyo_watchdog_pause(&k->signals.watchdog, false);
-	kyo_power_resume(&k->power);
+	kyo_contrast_sleep(&k->contrast, false);
+	kyo_events_resume(&k->events);
+	kyo_supervisor_resume(&k->supervisor);
 }
 
 static int kyo_pm_suspend_late(struct device *dev)

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A failing VDD, a reboot and a panic. */
+/* A supply that is about to fail, a failing VDD, a reboot and a panic. */
 
+#include <linux/devm-helpers.h>
+#include <linux/gpio/consumer.h>
+#include <linux/interrupt.h>
 #include <linux/panic_notifier.h>
 #include <linux/reboot.h>
 #include <linux/regulator/consumer.h>
@@ -10,7 +13,105 @@
 #define KYO_VDD_FAULTS	(REGULATOR_EVENT_UNDER_VOLTAGE | REGULATOR_EVENT_OVER_CURRENT | \
 			 REGULATOR_EVENT_REGULATION_OUT | REGULATOR_EVENT_FAIL | \
 			 REGULATOR_EVENT_FORCE_DISABLE)
+/* A supply that bounces must not blink the panel. */
+#define KYO_POWER_BACK_MS	100
 
+static void kyo_power_fails(struct kyo_events *e)
+{
+	kyo_power_cut(e->power, KYO_VETO_POWER_FAIL);
+	kyo_health_set(e->power->health, KYO_HEALTH_POWER_FAIL, true);
+}
+
+/* An input that cannot be read counts as active, here and below. */
+static irqreturn_t kyo_power_fail_irq(int irq, void *data)
+{
+	struct kyo_events *e = data;
+	struct gpio_desc *gpio = e->power_fail;
+
+	if (gpiod_cansleep(gpio) ? gpiod_get_value_cansleep(gpio) : gpiod_get_value(gpio))
+		kyo_power_fails(e);
+	mod_delayed_work(system_freezable_wq, &e->power_back_work,
+			 msecs_to_jiffies(KYO_POWER_BACK_MS));
+
+	return IRQ_HANDLED;
+}
+
+/* For when an edge may have been missed. True if the input is active. */
+static bool kyo_power_fail_poll(struct kyo_events *e)
+{
+	bool active = gpiod_get_value_cansleep(e->power_fail);
+
+	if (active)
+		kyo_power_fails(e);
+
+	return active;
+}
+
+static void kyo_power_back_work(struct work_struct *work)
+{
+	struct kyo_events *e = container_of(work, struct kyo_events, power_back_work.work);
+
+	if (kyo_power_fail_poll(e))
+		return;
+
+	kyo_power_lift(e->power, KYO_VETO_POWER_FAIL);
+	/* An edge just before the lift found the veto set already. */
+	if (kyo_power_fail_poll(e))
+		return;
+
+	if (kyo_power_update(e->power))
+		kyo_supervisor_retry(e->supervisor);
+	kyo_health_set(e->power->health, KYO_HEALTH_POWER_FAIL, false);
+	/* Likewise, an edge on the way up found the state set already. */
+	kyo_power_fail_poll(e);
+}
+
+/* Edges are lost while the system sleeps. */
+void kyo_events_resume(struct kyo_events *e)
+{
+	if (e->power_fail && !kyo_power_fail_poll(e))
+		queue_delayed_work(system_freezable_wq, &e->power_back_work, 0);
+}
+
+static int kyo_power_fail_register(struct kyo_events *e)
+{
+	unsigned long edges = IRQF_TRIGGER_RISING | IRQF_TRIGGER_FALLING;
+	struct device *dev = e->dev;
+	int irq, ret;
+
+	e->power_fail = devm_gpiod_get_optional(dev, "kyo,power-fail", GPIOD_IN);
+	if (IS_ERR(e->power_fail))
+		return dev_err_probe(dev, PTR_ERR(e->power_fail),
+				     "cannot get kyo,power-fail-gpios\n");
+	if (!e->power_fail)
+		return 0;
+
+	irq = gpiod_to_irq(e->power_fail);
+	if (irq < 0)
+		return dev_err_probe(dev, irq,
+				     "kyo,power-fail-gpios needs a GPIO that can interrupt\n");
+
+	ret = devm_delayed_work_autocancel(dev, &e->power_back_work, kyo_power_back_work);
+	if (ret)
+		return ret;
+
+	/* In a thread only if it must be: a real-time task could hold that up. */
+	if (gpiod_cansleep(e->power_fail))
+		ret = devm_request_threaded_irq(dev, irq, NULL, kyo_power_fail_irq,
+						edges | IRQF_ONESHOT, "kyocera-power", e);
+	else
+		ret = devm_request_irq(dev, irq, kyo_power_fail_irq, edges | IRQF_NO_THREAD,
+				       "kyocera-power", e);
+	if (ret)
+		return dev_err_probe(dev, ret,
+				     "kyo,power-fail-gpios needs an interrupt on both edges\n");
+
+	kyo_power_fail_poll(e);
+
+	return 0;
+}
+
+/* Nothing announces the end of such a fault, so the supervisor simply tries again. */
 static int kyo_vdd_event(struct notifier_block *nb, unsigned long event, void *data)
 {
 	struct kyo_events *e = container_of(nb, struct kyo_events, vdd_nb);
@@ -19,7 +120,8 @@ static int kyo_vdd_event(struct notifier_block *nb, unsigned long event, void *d
 		return NOTIFY_DONE;
 
 	kyo_power_cut(e->power, KYO_VETO_FAULT);
-	dev_err_ratelimited(e->dev, "VDD failed (regulator event %#lx): off until the display is next enabled\n",
+	kyo_supervisor_retry(e->supervisor);
+	dev_err_ratelimited(e->dev, "VDD failed (regulator event %#lx): off until a later try\n",
 			    event);
 
 	return NOTIFY_OK;
@@ -28,7 +130,7 @@ static int kyo_vdd_event(struct notifier_block *nb, unsigned long event, void *d
 /* Runs before any device's .shutdown, while every supplier still works. */
 static int kyo_reboot_event(struct notifier_block *nb, unsigned long event, void *data)
 {
-	kyo_signals_retire(container_of(nb, struct kyo_events, reboot_nb)->signals);
+	kyo_lifetime_retire(container_of(nb, struct kyo_events, reboot_nb)->lifetime);
 
 	return NOTIFY_OK;
 }
@@ -45,14 +147,19 @@ static void kyo_panic_unregister(void *nb)
 	atomic_notifier_chain_unregister(&panic_notifier_list, nb);
 }
 
-int kyo_events_register(struct kyo_events *e, struct device *dev, struct kyo_board *board,
-			struct kyo_power *power, struct kyo_signals *signals)
+int kyo_events_register(struct kyo_events *e, struct kyo_board *board,
+			struct kyo_supervisor *supervisor, struct kyo_lifetime *lifetime)
 {
 	int ret;
 
-	e->dev = dev;
-	e->power = power;
-	e->signals = signals;
+	e->dev = supervisor->dev;
+	e->power = supervisor->power;
+	e->supervisor = supervisor;
+	e->lifetime = lifetime;
+
+	ret = kyo_power_fail_register(e);
+	if (ret)
+		return ret;
 
 	e->vdd_nb.notifier_call = kyo_vdd_event;
 	ret = kyo_board_watch_vdd(board, &e->vdd_nb);

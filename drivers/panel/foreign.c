@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What DRM gives a panel no way to do, each with its reason. */
 
+#include <linux/delay.h>
 #include <linux/module.h>
 
 #include <drm/drm_atomic_helper.h>
@@ -13,6 +14,8 @@
 
 /* More than there can be fbdev devices, some of which were on before it counted. */
 #define KYO_BACKLIGHT_USERS	64
+/* Some controllers stop only at the end of a frame, and do not wait for that. */
+#define KYO_RESTART_PAUSE_MS	20
 
 /*
  * DRM tells a panel neither its device nor its mode. The connector that asks for
@@ -95,18 +98,18 @@ void kyo_foreign_put(struct drm_connector *connector)
 		drm_dev_put(connector->dev);
 }
 
-struct kyo_mode_set {
+struct kyo_restart {
 	struct drm_connector *connector;
 	kyo_choose_fn *choose;
 	void *context;
+	struct drm_crtc *crtc;		/* set once it has been stopped */
+	struct drm_display_mode mode;
+	bool own_mode;			/* the CRTC is to start with @mode, not with its client's */
 };
 
-static int kyo_commit_mode(struct drm_atomic_state *state, void *context)
+static int kyo_commit_stop(struct drm_atomic_state *state, struct kyo_restart *r)
 {
-	struct kyo_mode_set *set = context;
-	struct drm_connector_state *conn = drm_atomic_get_connector_state(state, set->connector);
-	struct drm_property_blob *theirs;
-	struct drm_display_mode mode;
+	struct drm_connector_state *conn = drm_atomic_get_connector_state(state, r->connector);
 	struct drm_crtc_state *crtc;
 	int ret;
 
@@ -117,14 +120,38 @@ static int kyo_commit_mode(struct drm_atomic_state *state, void *context)
 	if (IS_ERR(crtc))
 		return PTR_ERR(crtc);
 
-	drm_mode_init(&mode, &crtc->mode);
-	if (!crtc->active || !set->choose(&mode, set->context))
+	drm_mode_init(&r->mode, &crtc->mode);
+	if (!crtc->active || !r->choose(&r->mode, r->context))
 		return 0;
 
+	drm_mode_set_crtcinfo(&r->mode, 0);
+	kyo_commit_unblock(conn->crtc);
+	crtc->active = false;
+	ret = drm_atomic_commit(state);
+	if (!ret)
+		r->crtc = conn->crtc;
+
+	return ret;
+}
+
+static int kyo_commit_start(struct drm_atomic_state *state, void *context)
+{
+	struct kyo_restart *r = context;
+	struct drm_crtc_state *crtc = drm_atomic_get_crtc_state(state, r->crtc);
+	struct drm_property_blob *theirs;
+	int ret = 0;
+
+	if (IS_ERR(crtc))
+		return PTR_ERR(crtc);
+
 	theirs = drm_property_blob_get(crtc->mode_blob);
-	drm_mode_set_crtcinfo(&mode, 0);
+	crtc->active = true;
 	crtc->mode_changed = true;
-	ret = drm_atomic_set_mode_for_crtc(crtc, &mode) ?: drm_atomic_commit(state);
+	kyo_commit_without_event(state);
+	if (r->own_mode)
+		ret = drm_atomic_set_mode_for_crtc(crtc, &r->mode);
+	if (!ret)
+		ret = drm_atomic_commit(state);
 	/*
 	 * Ours stays as the adjusted mode, as after a bridge's mode_fixup. A
 	 * compositor names its own in every commit, and allows no mode set.
@@ -136,31 +163,66 @@ static int kyo_commit_mode(struct drm_atomic_state *state, void *context)
 	return ret;
 }
 
-/*
- * A panel has no mode_fixup, and link-status helps only with clients that read
- * it. So the panel makes a mode set of its own, which also sets the clock again.
- */
-int kyo_foreign_set_mode(struct kyo_foreign *f, kyo_choose_fn *choose, void *context)
+/* Under all of the device's locks, so that no client sees its CRTC off. */
+static int kyo_commit_restart(struct drm_atomic_state *state, void *context)
 {
-	struct kyo_mode_set set = { kyo_claim_get(f, true), choose, context };
-	int ret = 0;
+	struct drm_modeset_acquire_ctx *ctx = state->acquire_ctx;
+	struct kyo_restart *r = context;
+	int ret;
 
-	if (set.connector)
-		ret = drm_drv_uses_atomic_modeset(set.connector->dev) ?
-		      kyo_commit(set.connector->dev, kyo_commit_mode, &set) : -EOPNOTSUPP;
-	kyo_foreign_put(set.connector);
+	ret = drm_modeset_lock_all_ctx(state->dev, ctx);
+	if (ret)
+		return ret;
+
+	if (!r->crtc) {
+		ret = kyo_commit_stop(state, r);
+		if (ret || !r->crtc)
+			return ret;
+		msleep(KYO_RESTART_PAUSE_MS);
+	}
+
+	r->own_mode = true;
+	ret = kyo_commit_next(state, kyo_commit_start, r);
+	if (ret && ret != -EDEADLK) {
+		r->own_mode = false;
+		kyo_commit_next(state, kyo_commit_start, r);
+	}
 
 	return ret;
 }
 
-/* With no gate only the controller can stop the signals, and not all have a hook to. */
+/*
+ * A panel has no mode_fixup, and link-status helps only with clients that read it.
+ * So the panel stops and starts the CRTC itself, which also sets the clock again.
+ */
+int kyo_foreign_restart(struct kyo_foreign *f, kyo_choose_fn *choose, void *context)
+{
+	struct kyo_restart restart = { kyo_claim_get(f, true), choose, context };
+	int ret = -EOPNOTSUPP;
+
+	if (!restart.connector)
+		return 0;
+
+	if (drm_drv_uses_atomic_modeset(restart.connector->dev))
+		ret = kyo_commit(restart.connector->dev, kyo_commit_restart, &restart);
+	kyo_foreign_put(restart.connector);
+
+	return ret;
+}
+
+/*
+ * With no gate only the controller can stop the signals, and not all have a hook
+ * to. The atomic helpers let no client start a CRTC on an unregistered connector.
+ */
 bool kyo_foreign_shut_down(struct kyo_foreign *f)
 {
 	struct drm_connector *connector = kyo_claim_get(f, true);
 	bool usable = connector && drm_drv_uses_atomic_modeset(connector->dev);
 
-	if (usable)
+	if (usable) {
+		drm_connector_unregister(connector);
 		drm_atomic_helper_shutdown(connector->dev);
+	}
 	kyo_foreign_put(connector);
 
 	return usable;

@@ -20,7 +20,7 @@ typedef bool kyo_choose_fn(struct drm_display_mode *mode, void *context);
 bool kyo_foreign_follow(struct kyo_foreign *f, struct drm_connector *connector);
 struct drm_connector *kyo_foreign_get(struct kyo_foreign *f);
 void kyo_foreign_put(struct drm_connector *connector);
-int kyo_foreign_set_mode(struct kyo_foreign *f, kyo_choose_fn *choose, void *context);
+int kyo_foreign_restart(struct kyo_foreign *f, kyo_choose_fn *choose, void *context);
 bool kyo_foreign_shut_down(struct kyo_foreign *f);
 void kyo_foreign_ignore_cmdline(struct drm_connector *connector);
 int kyo_foreign_hold_backlight(struct device *dev, struct backlight_device *backlight);

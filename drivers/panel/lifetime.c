@@ -14,6 +14,9 @@
 #include "include/compat.h"
 #include "lifetime.h"
 
+/* A client that waits for a fence can hold the controller's locks for ever. */
+#define KYO_SILENCE_MS	5000
+
 /* Panels whose device went while their controller stayed. */
 static LIST_HEAD(kyo_orphans);
 static DEFINE_MUTEX(kyo_orphans_lock);
@@ -30,6 +33,39 @@ static void kyo_lifetime_pin(struct kyo_lifetime *t, bool pin)
 	}
 }
 
+static void kyo_lifetime_silence_work(struct work_struct *work)
+{
+	struct kyo_lifetime *t = container_of(work, struct kyo_lifetime, silence_work);
+
+	/* A controller that was not shut down for good may yet start, and then needs VDD. */
+	if (kyo_foreign_shut_down(&t->direct->foreign) || !READ_ONCE(t->pinned))
+		kyo_power_finish(t->power);
+	complete(&t->silenced);
+}
+
+/* Takes the panel down for good. If the signals cannot be stopped, they keep their VDD. */
+void kyo_lifetime_retire(struct kyo_lifetime *t)
+{
+	bool needs_silence = kyo_power_retire(t->power);
+
+	kyo_supervisor_forget(t->direct->supervisor);
+	if (needs_silence) {
+		queue_work(system_long_wq, &t->silence_work);
+		wait_for_completion_timeout(&t->silenced, msecs_to_jiffies(KYO_SILENCE_MS));
+	}
+	kyo_foreign_follow(&t->direct->foreign, NULL);
+}
+
+/* The controller is going. */
+static void kyo_lifetime_forget(struct kyo_lifetime *t)
+{
+	kyo_supervisor_forget(t->direct->supervisor);
+	kyo_direct_forget(t->direct);
+	cancel_work_sync(&t->silence_work);
+	/* A mode set that was under way may have lit the panel again. */
+	kyo_supervisor_forget(t->direct->supervisor);
+}
+
 static int kyo_lifetime_event(struct notifier_block *nb, unsigned long event, void *dev)
 {
 	struct kyo_lifetime *t = container_of(nb, struct kyo_lifetime, nb);
@@ -39,14 +75,14 @@ static int kyo_lifetime_event(struct notifier_block *nb, unsigned long event, vo
 
 	switch (event) {
 	case BUS_NOTIFY_UNBIND_DRIVER:
-		/* Some controllers stop their clock and never disable the panel. */
-		kyo_signals_forget(t->signals);
+		/* Some controllers never disable the panel, and some leave their CRTC running. */
+		if (!kyo_board_gated(t->power->steps.board))
+			kyo_foreign_shut_down(&t->direct->foreign);
+		kyo_lifetime_forget(t);
 		return NOTIFY_OK;
 	case BUS_NOTIFY_UNBOUND_DRIVER:
-		kyo_power_unprepare(t->power);
-		fallthrough;
 	case BUS_NOTIFY_DRIVER_NOT_BOUND:
-		kyo_signals_forget(t->signals);
+		kyo_lifetime_forget(t);
 		fallthrough;
 	case BUS_NOTIFY_BIND_DRIVER:
 		mutex_lock(&t->lock);
@@ -113,7 +149,7 @@ static void kyo_lifetime_free(struct kyo_lifetime *t)
 		bus_unregister_notifier(controller->bus, &t->nb);
 		put_device(controller);
 	}
-	kyo_signals_forget(t->signals);
+	kyo_lifetime_forget(t);
 	put_device(t->panel->dev);
 	kyo_compat_panel_free(t->panel);
 }
@@ -142,12 +178,14 @@ static void kyo_lifetime_release(void *data)
 
 /* @panel, and the memory around it, are the lifetime's to free from here on. */
 int kyo_lifetime_init(struct kyo_lifetime *t, struct drm_panel *panel, struct kyo_power *power,
-		      struct kyo_signals *signals)
+		      struct kyo_direct *direct)
 {
-	t->signals = signals;
+	t->direct = direct;
 	t->panel = panel;
 	t->power = power;
 	mutex_init(&t->lock);
+	INIT_WORK(&t->silence_work, kyo_lifetime_silence_work);
+	init_completion(&t->silenced);
 
 	return devm_add_action_or_reset(get_device(panel->dev), kyo_lifetime_release, t);
 }

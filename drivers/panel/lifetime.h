@@ -6,12 +6,14 @@
 
 #include <linux/notifier.h>
 
-#include "signals.h"
+#include "direct.h"
 
 struct kyo_lifetime {
 	struct drm_panel *panel;
 	struct kyo_power *power;
-	struct kyo_signals *signals;
+	struct kyo_direct *direct;
+	struct work_struct silence_work;
+	struct completion silenced;
 	struct device *controller;
 	struct notifier_block nb;
 	struct list_head orphan;
@@ -22,8 +24,9 @@ struct kyo_lifetime {
 };
 
 int kyo_lifetime_init(struct kyo_lifetime *t, struct drm_panel *panel, struct kyo_power *power,
-		      struct kyo_signals *signals);
+		      struct kyo_direct *direct);
 int kyo_lifetime_follow(struct kyo_lifetime *t);
+void kyo_lifetime_retire(struct kyo_lifetime *t);
 void kyo_lifetime_exit(void);
 
 #endif

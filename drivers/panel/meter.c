@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The frame interrupts give the rate, on every controller. The clock framework,
- * where it has that clock, gives the last digits and tells a fractional divider.
- *
- * DRM's own counts and timestamps will not do: they assume the mode's clock.
+ * The frame interrupts give the rate, on every controller. A periodic task can
+ * make late interrupts evenly spaced, so only those count that a timer has shown
+ * to be punctual. The clock framework, where it has that clock, gives the last
+ * digits and tells a fractional divider.
  */
 
 #include <linux/clk.h>
@@ -13,79 +13,110 @@
 
 #include <drm/drm_vblank.h>
 
-#include "core/cadence.h"
 #include "meter.h"
 
-/* Enough for a median that two late interrupts do not move; more if they are uneven. */
-#define KYO_FEW_FRAMES		7
-#define KYO_MANY_FRAMES		31
-#define KYO_FRAME_TIMEOUT_MS	200
-/* A clock in the framework that is this near is the one that was measured. */
-#define KYO_SAME_PER_MILLE	10
-/* And a rate that is this near to the mode's differs only by the measuring. */
+/* So many punctual periods will do if they are even, and so many if they are not. */
+#define KYO_FEW_PERIODS		7
+#define KYO_MANY_PERIODS	31
+#define KYO_EVEN_PER_MILLE	5
+/* Over so many frames, the lateness of the first and the last no longer matters. */
+#define KYO_MOST_FRAMES		128
+#define KYO_POLL_NS		NSEC_PER_MSEC
+#define KYO_FRAME_TIMEOUT_MS	250
+/* A rate that is this near to the mode's differs only by the measuring. */
 #define KYO_EXACT_PER_MILLE	2
 
 struct kyo_meter {
-	struct wait_queue_entry entry;
 	struct completion frame;
-	unsigned int count;
-	ktime_t times[KYO_MANY_FRAMES + 1];
+
+	/* The tap's lock guards the rest. */
+	ktime_t polled;		/* the timer's last run */
+	ktime_t clear;		/* its last that was on time and found nothing pending */
+	ktime_t first, last;	/* frame interrupts */
+	bool punctual;		/* the last of those */
+	unsigned int frames, count;
+	u32 periods[KYO_MANY_PERIODS];
 };
 
-/* Runs in the frame interrupt, so no load can make it miss one. */
-static int kyo_meter_stamp(struct wait_queue_entry *entry, unsigned int mode, int flags, void *key)
+static ktime_t kyo_meter_poll(void *context, ktime_t now, bool pending)
 {
-	struct kyo_meter *m = container_of(entry, struct kyo_meter, entry);
+	struct kyo_meter *m = context;
 
-	if (m->count < ARRAY_SIZE(m->times)) {
-		m->times[m->count++] = ktime_get();
-		complete(&m->frame);
-	}
+	if (!pending && now - m->polled < 3 * KYO_POLL_NS / 2 + hrtimer_resolution)
+		m->clear = now;
+	m->polled = now;
 
-	return 0;
+	return now + KYO_POLL_NS;
 }
+
+static ktime_t kyo_meter_stamp(void *context, ktime_t now)
+{
+	struct kyo_meter *m = context;
+	bool punctual = now - m->clear < 3 * KYO_POLL_NS / 2 + hrtimer_resolution;
+
+	if (punctual && m->punctual && m->count < KYO_MANY_PERIODS)
+		m->periods[m->count++] = clamp_t(s64, now - m->last, 1, U32_MAX);
+	if (!m->frames++)
+		m->first = now;
+	m->last = now;
+	m->punctual = punctual;
+	complete(&m->frame);
+
+	/* The timer goes on, from now on this CPU. */
+	return m->polled + KYO_POLL_NS;
+}
+
+static const struct kyo_tap_ops kyo_meter_ops = {
+	.frame = kyo_meter_stamp,
+	.timer = kyo_meter_poll,
+};
 
 static int kyo_meter_compare(const void *a, const void *b)
 {
 	return (*(const u32 *)a > *(const u32 *)b) - (*(const u32 *)a < *(const u32 *)b);
 }
 
-/* The median of the first @frames periods. False if its neighbours differ from it. */
-static bool kyo_meter_median(const struct kyo_meter *m, unsigned int frames, u32 *median_ns)
+/* The frame time, or 0 if it takes more frames to tell. */
+static u32 kyo_meter_result(struct kyo_meter *m)
 {
-	u32 ns[KYO_MANY_FRAMES];
-	unsigned int i;
+	unsigned int quarter = m->count / 4, i;
+	u64 sum = 0;
 
-	for (i = 0; i < frames; i++)
-		ns[i] = clamp_t(s64, ktime_sub(m->times[i + 1], m->times[i]), 1, U32_MAX);
-	sort(ns, frames, sizeof(*ns), kyo_meter_compare, NULL);
-	*median_ns = ns[frames / 2];
+	sort(m->periods, m->count, sizeof(*m->periods), kyo_meter_compare, NULL);
+	if (m->count >= KYO_FEW_PERIODS &&
+	    kyo_near(m->periods[quarter], m->periods[m->count - 1 - quarter], KYO_EVEN_PER_MILLE))
+		return m->periods[m->count / 2];
 
-	return kyo_near(ns[frames / 2 - 1], ns[frames / 2 + 1], KYO_EVEN_PER_MILLE);
+	if (m->count == KYO_MANY_PERIODS) {
+		for (i = 0; i < m->count; i++)
+			sum += m->periods[i];
+		return div_u64(sum, m->count);
+	}
+
+	return m->frames > KYO_MOST_FRAMES ? div_u64(m->last - m->first, m->frames - 1) : 0;
 }
 
-static int kyo_meter_frames(struct drm_crtc *crtc, u32 *frame_ns)
+static int kyo_meter_frames(struct kyo_tap *tap, struct drm_crtc *crtc, u32 *frame_ns)
 {
-	struct kyo_meter m = { };
-	unsigned int frames;
-	int ret = drm_crtc_vblank_get(crtc);
+	struct kyo_meter m = { .polled = ktime_get() }, copy;
+	int ret;
 
+	init_completion(&m.frame);
+	ret = kyo_tap_start(tap, crtc, &kyo_meter_ops, &m, m.polled + KYO_POLL_NS);
 	if (ret)
 		return ret;
 
-	init_completion(&m.frame);
-	init_waitqueue_func_entry(&m.entry, kyo_meter_stamp);
-	add_wait_queue(drm_crtc_vblank_waitqueue(crtc), &m.entry);
-	for (frames = 0; !ret && frames <= KYO_MANY_FRAMES; frames++) {
-		if (!wait_for_completion_timeout(&m.frame, msecs_to_jiffies(KYO_FRAME_TIMEOUT_MS)))
-			ret = -ETIMEDOUT;
-		else if (frames >= KYO_FEW_FRAMES && kyo_meter_median(&m, frames, frame_ns))
-			break;
+	*frame_ns = 0;
+	while (!*frame_ns &&
+	       wait_for_completion_timeout(&m.frame, msecs_to_jiffies(KYO_FRAME_TIMEOUT_MS))) {
+		raw_spin_lock_irq(&tap->lock);
+		copy = m;
+		raw_spin_unlock_irq(&tap->lock);
+		*frame_ns = kyo_meter_result(&copy);
 	}
-	remove_wait_queue(drm_crtc_vblank_waitqueue(crtc), &m.entry);
-	drm_crtc_vblank_put(crtc);
+	kyo_tap_stop(tap);
 
-	return ret;
+	return *frame_ns ? 0 : -ETIMEDOUT;
 }
 
 /* Assumption: a clock that is not a whole part of a faster parent has a fractional divider. */
@@ -112,23 +143,22 @@ static void kyo_meter_ask_framework(struct device *dev, u32 asked_hz, struct kyo
 		u32 hz = min_t(u64, clk_get_rate(clk), U32_MAX);
 
 		reading->obeyed |= kyo_near(hz, asked_hz, KYO_EXACT_PER_MILLE);
-		if (hz && kyo_near(hz, measured_hz, KYO_SAME_PER_MILLE))
+		if (hz && kyo_same_rate(hz, measured_hz))
 			kyo_meter_adopt(clk, &reading->clock);
 		clk_put(clk);
 	}
 	of_node_put(controller);
 }
 
-/* @crtc runs @mode. One without a frame interrupt is taken at its word. */
-int kyo_meter_read(struct device *dev, struct drm_crtc *crtc, const struct drm_display_mode *mode,
-		   struct kyo_reading *reading)
+/* A controller without a frame interrupt is taken at its word. */
+int kyo_meter_read(struct kyo_tap *tap, const struct kyo_feed *feed, struct kyo_reading *reading)
 {
-	u64 pixel_ns = (u64)mode->htotal * mode->vtotal * NSEC_PER_SEC;
-	u32 asked_hz = 1000 * mode->clock;
+	u64 pixel_ns = kyo_htotal(&feed->timing) * kyo_vtotal(&feed->timing) * NSEC_PER_SEC;
+	u32 asked_hz = feed->timing.clock_hz;
 
 	*reading = (struct kyo_reading) { .clock.hz = asked_hz };
-	if (drm_dev_has_vblank(crtc->dev)) {
-		int ret = kyo_meter_frames(crtc, &reading->frame_ns);
+	if (drm_dev_has_vblank(feed->crtc->dev)) {
+		int ret = kyo_meter_frames(tap, feed->crtc, &reading->frame_ns);
 		u32 hz;
 
 		if (ret)
@@ -138,7 +168,7 @@ int kyo_meter_read(struct device *dev, struct drm_crtc *crtc, const struct drm_d
 		if (!kyo_near(hz, asked_hz, KYO_EXACT_PER_MILLE))
 			reading->clock.hz = hz;
 	}
-	kyo_meter_ask_framework(dev, asked_hz, reading);
+	kyo_meter_ask_framework(feed->dev, asked_hz, reading);
 
 	return 0;
 }

@@ -5,8 +5,8 @@
 #define KYO_PANEL_METER_H
 
 #include "include/panel.h"
+#include "tap.h"
 
-int kyo_meter_read(struct device *dev, struct drm_crtc *crtc, const struct drm_display_mode *mode,
-		   struct kyo_reading *reading);
+int kyo_meter_read(struct kyo_tap *tap, const struct kyo_feed *feed, struct kyo_reading *reading);
 
 #endif

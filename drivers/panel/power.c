@@ -20,6 +20,9 @@
 /* Time for a CRTC to stop after .unprepare; well inside the TFTs' t3. */
 #define KYO_LINGER_MS		200
 
+#define KYO_EMERGENCIES		GENMASK(KYO_VETO_SIGNALS, KYO_VETO_POWER_FAIL)
+#define KYO_UNTIL_ENABLE	GENMASK(KYO_VETO_SWITCH, KYO_VETO_FAULT)
+
 static enum kyo_step kyo_power_target(const struct kyo_power *p)
 {
 	if (p->wanted && !READ_ONCE(p->vetoes))
@@ -35,10 +38,30 @@ static enum kyo_step kyo_power_target(const struct kyo_power *p)
 	return p->steps.desc->stn && !kyo_power_retired(p) ? KYO_VDD : KYO_OFF;
 }
 
+/* An emergency ends the wait. A simple wait queue, since a hard interrupt may wake it. */
 static void kyo_power_wait(struct kyo_power *p, ktime_t time)
 {
-	if (time > 0)
-		wait_event_hrtimeout(p->hurry_wait, READ_ONCE(p->hurry), time);
+	ktime_t end = ktime_add(ktime_get(), time);
+	DECLARE_SWAITQUEUE(wait);
+
+	if (time <= 0 || p->skip_waits)
+		return;
+
+	do {
+		prepare_to_swait_exclusive(&p->hurry_wait, &wait, TASK_UNINTERRUPTIBLE);
+	} while (!(READ_ONCE(p->vetoes) & KYO_EMERGENCIES) &&
+		 schedule_hrtimeout(&end, HRTIMER_MODE_ABS));
+	finish_swait(&p->hurry_wait, &wait);
+}
+
+static int kyo_power_switch(struct kyo_power *p, enum kyo_step step, bool on)
+{
+	int ret = kyo_step_set(&p->steps, step, on);
+
+	if (!ret && step == KYO_BACKLIGHT)
+		kyo_health_backlight(p->health, on);
+
+	return ret;
 }
 
 static int kyo_power_step_up(struct kyo_power *p)
@@ -55,7 +78,7 @@ static int kyo_power_step_up(struct kyo_power *p)
 
 	/* A step that fails may be half on: count it, so that it is undone. */
 	p->level = step;
-	ret = kyo_step_set(&p->steps, step, true);
+	ret = kyo_power_switch(p, step, true);
 	if (ret) {
 		dev_err(p->steps.dev, "cannot switch %s on: %pe; powering down\n",
 			kyo_step_name(step), ERR_PTR(ret));
@@ -73,7 +96,7 @@ static int kyo_power_switch_off(struct kyo_power *p, enum kyo_step step)
 	int ret;
 
 	do {
-		ret = kyo_step_set(&p->steps, step, false);
+		ret = kyo_power_switch(p, step, false);
 		if (ret)
 			dev_err_ratelimited(p->steps.dev, "cannot switch %s off: %pe\n",
 					    kyo_step_name(step), ERR_PTR(ret));
@@ -99,7 +122,7 @@ static int kyo_power_step_down(struct kyo_power *p)
 		 * The signals may stop under it: take as much of the drive away as will go.
 		 * But not VLCD's level, whose zero may be the highest VLCD.
 		 */
-		while (--step > KYO_LEVEL)
+		while (--step > max(p->floor, KYO_LEVEL))
 			kyo_power_switch_off(p, step);
 		return ret;
 	}
@@ -114,7 +137,7 @@ static int kyo_power_descend(struct kyo_power *p, enum kyo_step floor)
 {
 	int ret = 0;
 
-	while (!ret && p->level > floor)
+	while (!ret && p->level > max(floor, p->floor))
 		ret = kyo_power_step_down(p);
 
 	return ret;
@@ -127,15 +150,19 @@ static int kyo_power_settle(struct kyo_power *p)
 
 	lockdep_assert_held(&p->lock);
 
+	if (p->released)
+		return 0;
+
 	if (p->backlight_stuck)
 		p->backlight_stuck = kyo_power_switch_off(p, KYO_BACKLIGHT);
 
 	while (!ret && p->level < kyo_power_target(p))
 		ret = kyo_power_step_up(p);
 	if (ret)
-		p->wanted = false;
+		set_bit(KYO_VETO_SWITCH, &p->vetoes);
 
 	floor = kyo_power_target(p);
+	kyo_health_set(p->health, KYO_HEALTH_LIT, floor == KYO_BACKLIGHT);
 	if (ret && p->level == KYO_VDD)
 		floor = KYO_OFF;
 
@@ -146,72 +173,89 @@ static int kyo_power_settle(struct kyo_power *p)
 	return ret;
 }
 
-/* The panel goes up only from a known state: a way down is finished first. */
-static int kyo_power_lift(struct kyo_power *p, unsigned long vetoes)
+/* The panel goes up only from a known state, so a way down is finished first. */
+static int kyo_power_lift_locked(struct kyo_power *p, unsigned long vetoes)
 {
+	int ret = 0;
+
 	kyo_power_settle(p);
-	WRITE_ONCE(p->hurry, false);
+	if (p->level > KYO_VDD) {
+		dev_err_ratelimited(p->steps.dev, "%s is stuck on; the panel stays dark\n",
+				    kyo_step_name(p->level));
+		set_bit(KYO_VETO_SWITCH, &p->vetoes);
+		vetoes &= ~BIT(KYO_VETO_SWITCH);
+		ret = -EIO;
+	}
 	set_mask_bits(&p->vetoes, vetoes, 0);
-	if (p->level <= KYO_VDD)
-		return 0;
 
-	dev_err(p->steps.dev, "%s is stuck on; the panel stays dark\n", kyo_step_name(p->level));
-	p->wanted = false;
-
-	return -EIO;
+	return ret;
 }
 
+/* Even a retired panel gets VDD back for a controller that starts, for as long as it can. */
 void kyo_power_prepare(struct kyo_power *p)
 {
 	rt_mutex_lock(&p->lock);
-	if (!kyo_power_retired(p)) {
-		p->source = KYO_SOURCE_RUNNING;
-		kyo_power_settle(p);
-	}
+	p->source = KYO_SOURCE_RUNNING;
+	kyo_power_settle(p);
 	rt_mutex_unlock(&p->lock);
 }
 
-/* Before an enable, and before its signals are watched: what went wrong is forgotten. */
+/* After a disable, and before the new signals are watched: what went wrong is forgotten. */
 int kyo_power_recover(struct kyo_power *p)
 {
-	int ret = -ENODEV;
+	int ret;
 
 	rt_mutex_lock(&p->lock);
-	p->wanted = false;
-	if (!kyo_power_retired(p))
-		ret = kyo_power_lift(p, BIT(KYO_VETO_FAULT) | BIT(KYO_VETO_SIGNALS));
+	ret = kyo_power_lift_locked(p, KYO_UNTIL_ENABLE);
 	rt_mutex_unlock(&p->lock);
 
 	return ret;
+}
+
+/* The panel stays down until kyo_power_update(). */
+void kyo_power_lift(struct kyo_power *p, enum kyo_veto veto)
+{
+	rt_mutex_lock(&p->lock);
+	if (test_bit(veto, &p->vetoes))
+		kyo_power_lift_locked(p, BIT(veto));
+	rt_mutex_unlock(&p->lock);
+}
+
+/* Goes up if a picture is wanted and nothing forbids it. -EIO if a switch is in the way. */
+int kyo_power_update(struct kyo_power *p)
+{
+	/* A sensor may be slow, so it is read outside the lock that an emergency needs. */
+	if (READ_ONCE(p->wanted) && !READ_ONCE(p->vetoes))
+		kyo_contrast_sense(p->steps.contrast);
+
+	rt_mutex_lock(&p->lock);
+	kyo_power_settle(p);
+	rt_mutex_unlock(&p->lock);
+
+	return test_bit(KYO_VETO_SWITCH, &p->vetoes) ? -EIO : 0;
 }
 
 int kyo_power_enable(struct kyo_power *p)
 {
-	int ret = -ENODEV;
-
 	rt_mutex_lock(&p->lock);
-	if (!kyo_power_retired(p)) {
-		p->wanted = true;
-		ret = kyo_power_settle(p);
-	}
+	p->wanted = true;
 	rt_mutex_unlock(&p->lock);
 
-	return ret;
+	return kyo_power_update(p);
 }
 
 void kyo_power_disable(struct kyo_power *p)
 {
 	rt_mutex_lock(&p->lock);
 	p->wanted = false;
-	if (!kyo_power_retired(p))
-		kyo_power_settle(p);
+	kyo_power_settle(p);
 	rt_mutex_unlock(&p->lock);
 }
 
 void kyo_power_unprepare(struct kyo_power *p)
 {
 	rt_mutex_lock(&p->lock);
-	if (p->source >= KYO_SOURCE_INHERITED) {
+	if (p->source == KYO_SOURCE_RUNNING) {
 		p->source = KYO_SOURCE_STOPPING;
 		if (!kyo_power_retired(p))
 			mod_delayed_work(system_long_wq, &p->linger_work,
@@ -230,22 +274,13 @@ void kyo_power_suspend(struct kyo_power *p)
 	rt_mutex_unlock(&p->lock);
 }
 
-void kyo_power_resume(struct kyo_power *p)
-{
-	rt_mutex_lock(&p->lock);
-	/* Without the veto, the probe came after the suspend began. */
-	if (test_bit(KYO_VETO_SUSPENDED, &p->vetoes) && !kyo_power_lift(p, BIT(KYO_VETO_SUSPENDED)))
-		kyo_power_settle(p);
-	rt_mutex_unlock(&p->lock);
-}
-
 /* For when every controller is known to have stopped: a lingering VDD can go. */
 void kyo_power_flush(struct kyo_power *p)
 {
 	flush_delayed_work(&p->linger_work);
 }
 
-/* Goes down at once, without the waits, from any context. True if that ends a picture. */
+/* Goes down, from any context, also a hard interrupt on PREEMPT_RT. False if @why is no news. */
 bool kyo_power_cut(struct kyo_power *p, enum kyo_veto why)
 {
 	/* Whoever is woken must find the veto, or it would hurry up and not down. */
@@ -253,20 +288,22 @@ bool kyo_power_cut(struct kyo_power *p, enum kyo_veto why)
 		return false;
 
 	/* This cannot wait even for the backlight: DC is what ruins an STN. */
-	if (why == KYO_VETO_SIGNALS)
+	if (why == KYO_VETO_SIGNALS || why == KYO_VETO_POWER_FAIL)
 		kyo_board_drop_disp_atomic(p->steps.board);
-	WRITE_ONCE(p->hurry, true);
-	wake_up(&p->hurry_wait);
+	if (READ_ONCE(p->level) == KYO_BACKLIGHT && READ_ONCE(p->wanted) &&
+	    READ_ONCE(p->vetoes) == BIT(why))
+		atomic_inc(&p->health->faults);
+	swake_up_one(&p->hurry_wait);
 	kthread_queue_work(&p->cut_worker, &p->cut_work);
 
-	return READ_ONCE(p->wanted);
+	return true;
 }
 
 /* Nothing may sleep here. A low DISP alone keeps DC off the liquid crystal. */
 void kyo_power_panic(struct kyo_power *p)
 {
 	set_bit(KYO_VETO_FAULT, &p->vetoes);
-	kyo_board_drop_disp_atomic(p->steps.board);
+	kyo_board_drop_disp_in_panic(p->steps.board);
 }
 
 /* Goes down for good. True if VDD stays until kyo_power_finish(), for want of a gate. */
@@ -283,11 +320,14 @@ bool kyo_power_retire(struct kyo_power *p)
 	return !kyo_board_gated(p->steps.board);
 }
 
-/* @silenced: the controller was told to stop. What it had started, it then unprepares. */
-void kyo_power_finish(struct kyo_power *p, bool silenced)
+/*
+ * No controller can start the signals any more. Those that are known to have
+ * stopped let VDD go; a boot loader's, of which DRM knows nothing, keep it.
+ */
+void kyo_power_finish(struct kyo_power *p)
 {
 	rt_mutex_lock(&p->lock);
-	if (p->source <= (silenced ? KYO_SOURCE_INHERITED : KYO_SOURCE_STOPPING)) {
+	if (p->source == KYO_SOURCE_STOPPING) {
 		kyo_power_wait(p, ms_to_ktime(p->config->waits.off_ms[KYO_SIGNALS]));
 		p->source = KYO_SOURCE_SILENT;
 		kyo_power_settle(p);
@@ -298,7 +338,8 @@ void kyo_power_finish(struct kyo_power *p, bool silenced)
 void kyo_power_show(struct kyo_power *p, struct seq_file *s)
 {
 	static const char * const names[KYO_NUM_VETOES] = {
-		"suspended", "VDD failed", "bad frames", "retired"
+		"power fails", "VDD failed", "bad frames", "slow frames", "a switch failed",
+		"suspended", "retired"
 	};
 	unsigned int veto;
 
@@ -323,6 +364,9 @@ static void kyo_power_cut_work(struct kthread_work *work)
 {
 	struct kyo_power *p = container_of(work, struct kyo_power, cut_work);
 
+	/* The supply may not last until the backlight's driver has finished. */
+	if (test_bit(KYO_VETO_POWER_FAIL, &p->vetoes))
+		kyo_board_set_disp(p->steps.board, false);
 	kyo_power_settle_work(&p->settle_work.work);
 }
 
@@ -341,13 +385,14 @@ static void kyo_power_linger_work(struct work_struct *work)
 }
 
 void kyo_power_init(struct kyo_power *p, const struct kyo_steps *steps,
-		    const struct kyo_config *config)
+		    const struct kyo_config *config, struct kyo_health *health)
 {
 	p->steps = *steps;
 	p->config = config;
+	p->health = health;
 	p->vetoes = BIT(KYO_VETO_RETIRED);
 	rt_mutex_init(&p->lock);
-	init_waitqueue_head(&p->hurry_wait);
+	init_swait_queue_head(&p->hurry_wait);
 	INIT_DELAYED_WORK(&p->settle_work, kyo_power_settle_work);
 	INIT_DELAYED_WORK(&p->linger_work, kyo_power_linger_work);
 	kthread_init_worker(&p->cut_worker);
@@ -361,48 +406,80 @@ static void kyo_power_release(void *data)
 
 	rt_mutex_lock(&p->lock);
 	set_bit(KYO_VETO_RETIRED, &p->vetoes);
-	p->source = KYO_SOURCE_SILENT;
 	kyo_power_settle(p);
-	p->level = KYO_OFF;
-	p->backlight_stuck = false;
+	if (p->level >= KYO_VDD)
+		kyo_board_leave_vdd_on(p->steps.board);
+	p->released = true;
 	rt_mutex_unlock(&p->lock);
 
-	if (p->cutter)
+	if (p->cutter) {
+		kthread_flush_worker(&p->cut_worker);
 		kthread_stop(p->cutter);
+	}
 	cancel_delayed_work_sync(&p->settle_work);
 	cancel_delayed_work_sync(&p->linger_work);
 	kyo_contrast_stop(p->steps.contrast);
 }
 
 /*
- * A boot loader may have left the panel lit, so go down from the top. That
- * also starts the rest after DISP, which thus survives a reload or a reboot.
+ * Gets the switches, the last step's first, and notes how far down they reach. The
+ * panel can go down without the backlight's: light does no harm.
+ */
+static int kyo_power_get_switches(struct kyo_power *p)
+{
+	int backlight_ret = kyo_step_get(&p->steps, KYO_BACKLIGHT);
+	int ret;
+
+	for (p->floor = KYO_DISP; p->floor > KYO_VDD; p->floor--) {
+		ret = kyo_step_get(&p->steps, p->floor);
+		if (ret)
+			return ret;
+	}
+	p->floor = KYO_OFF;
+
+	return backlight_ret;
+}
+
+/*
+ * A boot loader may have left the panel lit, so go down from the top, as far as
+ * that is safe even if the probe then fails. That also starts the rest after DISP,
+ * which thus survives a reload or a reboot.
  */
 int kyo_power_take_over(struct kyo_power *p)
 {
-	bool lit = kyo_board_vdd_is_on(p->steps.board);
-	int ret;
+	struct kyo_board *board = p->steps.board;
+	int vdd_ret, get_ret, down_ret, ret;
+	bool lit;
+
+	vdd_ret = kyo_step_get(&p->steps, KYO_VDD);
+	lit = vdd_ret || kyo_board_vdd_is_on(board);
+	get_ret = kyo_power_get_switches(p);
+	if (vdd_ret)
+		p->floor = max(p->floor, KYO_VDD);
 
 	rt_mutex_lock(&p->lock);
-	/* A regulator goes off only for a user who has switched it on. */
-	ret = kyo_contrast_adopt(p->steps.contrast) ?: kyo_board_adopt_vlcd(p->steps.board);
-	if (!ret && lit && kyo_board_gated(p->steps.board))
-		ret = kyo_step_set(&p->steps, KYO_VDD, true);
-
-	p->hurry = !lit;
-	p->level = KYO_BACKLIGHT;
-	ret = kyo_power_descend(p, KYO_OFF) ?: ret;
-	p->hurry = false;
-	p->vetoes = 0;
 	/* With no gate, the boot loader's signals may still be running. */
 	p->source = lit ? KYO_SOURCE_INHERITED : KYO_SOURCE_SILENT;
+	p->skip_waits = !lit;
+	p->level = KYO_BACKLIGHT;
+	down_ret = kyo_power_descend(p, kyo_power_target(p));
+	p->skip_waits = false;
 	rt_mutex_unlock(&p->lock);
 
-	ret = devm_add_action_or_reset(p->steps.dev, kyo_power_release, p) ?: ret;
+	ret = devm_add_action_or_reset(p->steps.dev, kyo_power_release, p);
+	if (ret)
+		return ret;
+	if (vdd_ret)
+		return vdd_ret;
+	if (get_ret)
+		return get_ret;
+	if (down_ret)
+		return dev_err_probe(p->steps.dev, down_ret, "cannot take the panel down\n");
 
-	return ret ? dev_err_probe(p->steps.dev, ret, "cannot take the panel down\n") : 0;
+	return 0;
 }
 
+/* Starts the thread for emergencies. The panel is ours from here on. */
 int kyo_power_start(struct kyo_power *p)
 {
 	/* Not sched_set_fifo(), which half of all real-time programs would outrank. */
@@ -428,6 +505,7 @@ int kyo_power_start(struct kyo_power *p)
 		dev_warn(p->steps.dev, "no kyo,bus-enable-gpios and no \"active\" pin state: the signals may start before VDD\n");
 
 	rt_mutex_lock(&p->lock);
+	clear_bit(KYO_VETO_RETIRED, &p->vetoes);
 	ret = kyo_power_settle(p);
 	rt_mutex_unlock(&p->lock);
 

@@ -16,6 +16,7 @@ struct kyo_steps {
 	struct kyo_contrast *contrast;
 };
 
+int kyo_step_get(const struct kyo_steps *steps, enum kyo_step step);
 int kyo_step_set(const struct kyo_steps *steps, enum kyo_step step, bool on);
 
 #endif

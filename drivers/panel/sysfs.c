@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The contrast as user space sees it: sysfs files and the lcd class. */
+/* The health and the contrast as user space sees them: sysfs files and the lcd class. */
 
 #include <linux/lcd.h>
 #include <linux/sysfs.h>
@@ -80,8 +80,39 @@ static ssize_t vdd_microvolt_show(struct device *dev, struct device_attribute *a
 }
 static DEVICE_ATTR_RO(vdd_microvolt);
 
-static struct attribute *kyo_sysfs_attrs[] = {
+static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct kyo_device *k = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%s\n", kyo_health_state(&k->health));
+}
+static DEVICE_ATTR_RO(state);
+
+static ssize_t faults_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct kyo_device *k = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%u\n", atomic_read(&k->health.faults));
+}
+static DEVICE_ATTR_RO(faults);
+
+static ssize_t backlight_seconds_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct kyo_device *k = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%llu\n", kyo_health_backlight_seconds(&k->health));
+}
+static DEVICE_ATTR_RO(backlight_seconds);
+
+static struct attribute *kyo_panel_attrs[] = {
+	&dev_attr_state.attr,
+	&dev_attr_faults.attr,
+	&dev_attr_backlight_seconds.attr,
 	&dev_attr_vdd_microvolt.attr,
+	NULL
+};
+
+static struct attribute *kyo_contrast_attrs[] = {
 	&dev_attr_vcont_microvolt.attr,
 	&dev_attr_vcont_min_microvolt.attr,
 	&dev_attr_vcont_max_microvolt.attr,
@@ -89,22 +120,23 @@ static struct attribute *kyo_sysfs_attrs[] = {
 	NULL
 };
 
-static umode_t kyo_sysfs_visible(struct kobject *kobj, struct attribute *attr, int index)
+static umode_t kyo_contrast_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
 	struct kyo_device *k = dev_get_drvdata(kobj_to_dev(kobj));
 
-	if (attr != &dev_attr_vdd_microvolt.attr && !kyo_has_contrast(k->panel.desc))
-		return 0;
-
-	return attr->mode;
+	return kyo_has_contrast(k->panel.desc) ? attr->mode : 0;
 }
 
-static const struct attribute_group kyo_sysfs_group = {
-	.attrs = kyo_sysfs_attrs,
-	.is_visible = kyo_sysfs_visible,
+static const struct attribute_group kyo_panel_group = {
+	.attrs = kyo_panel_attrs,
 };
 
-const struct attribute_group *kyo_sysfs_groups[] = { &kyo_sysfs_group, NULL };
+static const struct attribute_group kyo_contrast_group = {
+	.attrs = kyo_contrast_attrs,
+	.is_visible = kyo_contrast_visible,
+};
+
+const struct attribute_group *kyo_sysfs_groups[] = { &kyo_panel_group, &kyo_contrast_group, NULL };
 
 static int kyo_lcd_get_contrast(struct lcd_device *lcd)
 {

@@ -81,6 +81,7 @@ static int kyo_timings_use(struct device *dev, const char *node, const struct di
 		return -EINVAL;
 
 	panel->timing = t;
+	panel->timing_named = true;
 	if (dt->flags & DISPLAY_FLAGS_PIXDATA_NEGEDGE)
 		*bus_flags ^= DRM_BUS_FLAG_PIXDATA_SAMPLE_NEGEDGE |
 			      DRM_BUS_FLAG_PIXDATA_SAMPLE_POSEDGE;

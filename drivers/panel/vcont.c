@@ -49,12 +49,9 @@ int kyo_vcont_get(struct kyo_vcont *v, struct device *dev, const struct kyo_stn 
 		v->dac = kyo_compat_iio_get(dev, named ? "vcont" : NULL);
 		ret = PTR_ERR_OR_ZERO(v->dac);
 	}
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot get VCONT from %s\n", v->source);
 
-	return ret ? dev_err_probe(dev, ret, "cannot get VCONT from %s\n", v->source) : 0;
-}
-
-int kyo_vcont_adopt(struct kyo_vcont *v)
-{
 	return v->is_vlcd ? 0 : kyo_supply_adopt(v->regulator, &v->held);
 }
 
@@ -267,6 +264,7 @@ int kyo_vcont_setup(struct kyo_vcont *v, const struct kyo_panel *panel)
 static int kyo_vcont_write_step(struct kyo_vcont *v, u32 step)
 {
 	struct pwm_state state;
+	int ret;
 
 	if (v->dac)
 		return IS_REACHABLE(CONFIG_IIO) ? iio_write_channel_raw(v->dac, step) : -EOPNOTSUPP;
@@ -275,8 +273,10 @@ static int kyo_vcont_write_step(struct kyo_vcont *v, u32 step)
 	pwm_init_state(v->pwm, &state);
 	state.duty_cycle = step;
 	state.enabled = true;
+	ret = pwm_apply_might_sleep(v->pwm, &state);
+	v->grounded = !ret && !step;
 
-	return pwm_apply_might_sleep(v->pwm, &state);
+	return ret;
 }
 
 /* @uv comes from kyo_vcont_nearest(). */
@@ -298,4 +298,24 @@ int kyo_vcont_ground(struct kyo_vcont *v)
 {
 	return v->regulator ? kyo_supply_hold(v->regulator, &v->held, false) :
 			      kyo_vcont_write_step(v, 0);
+}
+
+/*
+ * Some PWM drivers, the STM32's among them, refuse to suspend while a channel is
+ * enabled. An inverted one stays enabled all the same: it might rest at full scale.
+ */
+void kyo_vcont_sleep(struct kyo_vcont *v, bool asleep)
+{
+	struct pwm_state state;
+	int ret;
+
+	if (!v->grounded)
+		return;
+
+	pwm_init_state(v->pwm, &state);
+	state.enabled = !asleep || state.polarity != PWM_POLARITY_NORMAL;
+	ret = pwm_apply_might_sleep(v->pwm, &state);
+	if (ret)
+		dev_warn(v->dev, "cannot %s VCONT's PWM: %pe\n", asleep ? "stop" : "start",
+			 ERR_PTR(ret));
 }

@@ -25,14 +25,15 @@ struct kyo_vcont {
 	struct kyo_signed_range range;
 	bool is_vlcd;			/* @regulator is VLCD's own, which the board switches */
 	bool held;
+	bool grounded;			/* @pwm has been set to zero */
 };
 
 int kyo_vcont_get(struct kyo_vcont *v, struct device *dev, const struct kyo_stn *stn);
-int kyo_vcont_adopt(struct kyo_vcont *v);
 int kyo_vcont_setup(struct kyo_vcont *v, const struct kyo_panel *panel);
 int kyo_vcont_nearest(const struct kyo_vcont *v, int uv);
 int kyo_vcont_drive(struct kyo_vcont *v, int uv);
 int kyo_vcont_ground(struct kyo_vcont *v);
+void kyo_vcont_sleep(struct kyo_vcont *v, bool asleep);
 
 /* What a user may ask for. */
 static inline struct kyo_signed_range kyo_vcont_range(const struct kyo_vcont *v)

@@ -1,146 +1,141 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Signals change without a word: an unbind, a hung DMA, a shared PLL, a commit
- * that was only a test. Whatever the cause, it shows in the frame interrupts.
+ * that was only a test. Whatever the cause, it shows in the frame interrupts,
+ * which core/cadence.h judges. While a task holds their thread up, the raster's
+ * position stands in for them, if the controller reports it.
  */
 
+#include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_vblank.h>
 
 #include "watchdog.h"
 
-/*
- * A frame is looked for after 9, 10 and 11 quarters of its time. Looks, and not one
- * deadline: after a spell with interrupts off, the timer may come before the frame's.
- * So a look that is itself late counts for less.
- */
-#define KYO_FIRST_LOOK	9
-#define KYO_ON_TIME	4
-#define KYO_LATE	1
-#define KYO_CERTAIN	(3 * KYO_ON_TIME)
+/* A position counts whole lines, and vc4's is that of a FIFO ahead of the raster. */
+#define KYO_POSITION_ERROR_LINES	4
 
-/* Pinned to the CPU of the frame interrupt: what holds that up holds up the timer too. */
-static void kyo_watchdog_arm(struct kyo_watchdog *w, unsigned int quarters)
+static void kyo_watchdog_judge(struct kyo_watchdog *w, enum kyo_frames_fault fault)
 {
-	hrtimer_start(&w->timer, (u64)quarters * (w->feed->frame.ns / 4), HRTIMER_MODE_REL_PINNED);
+	if (fault == KYO_FRAMES_GOOD || !w->alarm(w, fault))
+		return;
+
+	w->fault = fault;
+	w->fault_period = w->cadence.period;
+	kthread_queue_work(w->worker, &w->log_work);
 }
 
-static enum hrtimer_restart kyo_watchdog_look(struct hrtimer *timer)
+static ktime_t kyo_watchdog_frame(void *context, ktime_t now)
 {
-	struct kyo_watchdog *w = container_of(timer, struct kyo_watchdog, timer);
-	s64 late_ns = ktime_sub(ktime_get(), hrtimer_get_expires(timer));
-	unsigned long flags;
-	bool cut = false;
+	struct kyo_watchdog *w = context;
 
-	spin_lock_irqsave(&w->lock, flags);
-	/* If it is queued again, a frame came while this waited for the lock. */
-	if (w->feed && !w->paused && !hrtimer_is_queued(timer)) {
-		w->doubt += late_ns > hrtimer_resolution + w->feed->frame.ns / 8 ? KYO_LATE :
-										   KYO_ON_TIME;
-		if (w->doubt < KYO_CERTAIN)
-			kyo_watchdog_arm(w, 1);
-		else
-			cut = kyo_power_cut(w->power, KYO_VETO_SIGNALS);
-	}
-	spin_unlock_irqrestore(&w->lock, flags);
+	w->sight = KYO_SIGHT_PENDING;
+	kyo_watchdog_judge(w, kyo_cadence_frame(&w->cadence, now));
 
-	if (cut)
-		dev_err_ratelimited(w->dev, "the controller's frames have stopped: off until they return\n");
-
-	return HRTIMER_NORESTART;
+	return w->cadence.due;
 }
 
-/* Runs in the frame interrupt. */
-static int kyo_watchdog_frame(struct wait_queue_entry *entry, unsigned int mode, int sync,
-			      void *key)
+static ktime_t kyo_watchdog_check(void *context, ktime_t now, bool pending)
 {
-	struct kyo_watchdog *w = container_of(entry, struct kyo_watchdog, entry);
-	enum kyo_pace pace = KYO_PACE_LEGAL;
-	ktime_t now = ktime_get();
-	bool cut = false;
+	struct kyo_watchdog *w = context;
+	enum kyo_sight sight = pending ? w->sight : KYO_SIGHT_NOTHING;
+	enum kyo_frames_fault fault;
 
-	spin_lock(&w->lock);
-	if (w->feed && !w->paused) {
-		if (w->last)
-			pace = kyo_cadence_add(&w->cadence, min_t(u64, now - w->last, U32_MAX));
-		if (pace == KYO_PACE_FAST)
-			cut = kyo_power_cut(w->power, KYO_VETO_SIGNALS);
-		if (pace != KYO_PACE_LEGAL || w->doubt >= KYO_CERTAIN)
-			w->feed->changed(w->feed);
-		w->last = now;
-		w->doubt = 0;
-		kyo_watchdog_arm(w, KYO_FIRST_LOOK);
+	w->sight = KYO_SIGHT_PENDING;
+	if (pending && kyo_cadence_overdue(&w->cadence) &&
+	    w->crtc->helper_private->get_scanout_position)
+		kthread_queue_work(w->worker, &w->position_work);
+
+	fault = kyo_cadence_check(&w->cadence, now, sight);
+	kyo_watchdog_judge(w, fault);
+
+	return fault == KYO_FRAMES_STOPPED ? 0 : w->cadence.due;
+}
+
+static const struct kyo_tap_ops kyo_watchdog_ops = {
+	.frame = kyo_watchdog_frame,
+	.timer = kyo_watchdog_check,
+};
+
+/* Compares @line with the last position, if that is of this wait and under a frame old. */
+static void kyo_watchdog_add_position(struct kyo_watchdog *w, int line, u32 lines, ktime_t now)
+{
+	u32 least_ns = w->cadence.frame.least_ns;
+
+	if (w->line_time > w->cadence.last && now - w->line_time < least_ns) {
+		u32 most = div_u64((now - w->line_time) * lines, least_ns);
+		u32 moved = (line - w->line + lines) % lines;
+		bool right = moved > most / 2 && moved <= most + KYO_POSITION_ERROR_LINES;
+
+		w->sight = right ? KYO_SIGHT_MOVING : KYO_SIGHT_NOTHING;
 	}
-	spin_unlock(&w->lock);
+	w->line = line;
+	w->line_time = now;
+}
 
-	if (cut)
+static void kyo_watchdog_position_work(struct kthread_work *work)
+{
+	struct kyo_watchdog *w = container_of(work, struct kyo_watchdog, position_work);
+	const struct drm_display_mode *mode;
+	struct drm_crtc *crtc = w->crtc;
+	int line, pixel;
+
+	mode = &crtc->dev->vblank[drm_crtc_index(crtc)].hwmode;
+	if (!mode->crtc_hdisplay || !mode->crtc_vtotal)
+		return;
+
+	/* In the blanking, vc4 reports a constant. */
+	if (!crtc->helper_private->get_scanout_position(crtc, false, &line, &pixel, NULL, NULL,
+							mode) || line <= 0)
+		return;
+
+	raw_spin_lock_irq(&w->tap->lock);
+	kyo_watchdog_add_position(w, line, mode->crtc_vtotal, ktime_get());
+	raw_spin_unlock_irq(&w->tap->lock);
+}
+
+/* The thread has taken the panel down first: a serial console needs milliseconds for a line. */
+static void kyo_watchdog_log_work(struct kthread_work *work)
+{
+	struct kyo_watchdog *w = container_of(work, struct kyo_watchdog, log_work);
+
+	if (w->fault == KYO_FRAMES_STOPPED)
+		dev_err_ratelimited(w->dev, "the controller's frames have stopped: off until it has been restarted\n");
+	else if (w->fault == KYO_FRAMES_FAST)
 		dev_err_ratelimited(w->dev, "the controller's frames come too fast, every %u ns, allowed: at least %u; off until they are judged anew\n",
-				    w->cadence.last_ns, w->cadence.least_ns);
-	else if (pace == KYO_PACE_SLOW && w->cadence.even == KYO_SLOW_FRAMES)
+				    w->fault_period, w->cadence.frame.least_ns);
+	else
 		dev_info_ratelimited(w->dev, "the controller's frames have slowed from every %u ns to every %u; judging them anew\n",
-				     w->cadence.frame_ns, w->cadence.last_ns);
-
-	return 0;
+				     w->cadence.frame.ns, w->fault_period);
 }
 
-void kyo_watchdog_init(struct kyo_watchdog *w, struct device *dev, struct kyo_power *power)
+void kyo_watchdog_init(struct kyo_watchdog *w, struct device *dev, struct kyo_tap *tap,
+		       struct kthread_worker *worker, kyo_alarm_fn *alarm)
 {
 	w->dev = dev;
-	w->power = power;
-	spin_lock_init(&w->lock);
-	init_waitqueue_func_entry(&w->entry, kyo_watchdog_frame);
-	hrtimer_setup(&w->timer, kyo_watchdog_look, CLOCK_MONOTONIC, HRTIMER_MODE_REL_PINNED);
-}
-
-static void kyo_watchdog_begin(struct kyo_watchdog *w)
-{
-	w->last = 0;
-	kyo_cadence_init(&w->cadence, &w->feed->frame);
-	kyo_watchdog_arm(w, KYO_FIRST_LOOK);
-}
-
-/* For a suspend, which takes the panel down and the interrupts away. */
-void kyo_watchdog_pause(struct kyo_watchdog *w, bool paused)
-{
-	spin_lock_irq(&w->lock);
-	w->paused = paused;
-	if (w->feed && !paused)
-		kyo_watchdog_begin(w);
-	spin_unlock_irq(&w->lock);
+	w->tap = tap;
+	w->worker = worker;
+	w->alarm = alarm;
+	kthread_init_work(&w->position_work, kyo_watchdog_position_work);
+	kthread_init_work(&w->log_work, kyo_watchdog_log_work);
 }
 
 /* A controller without a frame interrupt cannot be watched, and is taken at its word. */
-int kyo_watchdog_start(struct kyo_watchdog *w, struct kyo_feed *feed)
+int kyo_watchdog_start(struct kyo_watchdog *w, struct drm_crtc *crtc,
+		       const struct kyo_frame_time *frame)
 {
-	int ret;
-
-	if (!feed->frame.ns)
+	if (!frame->ns)
 		return 0;
 
-	ret = drm_crtc_vblank_get(feed->crtc);
-	if (ret)
-		return ret;
+	w->crtc = crtc;
+	w->sight = KYO_SIGHT_PENDING;
+	kyo_cadence_start(&w->cadence, frame, ktime_get());
 
-	spin_lock_irq(&w->lock);
-	w->feed = feed;
-	w->doubt = 0;
-	kyo_watchdog_begin(w);
-	spin_unlock_irq(&w->lock);
-	add_wait_queue(drm_crtc_vblank_waitqueue(feed->crtc), &w->entry);
-
-	return 0;
+	return kyo_tap_start(w->tap, crtc, &kyo_watchdog_ops, w, w->cadence.due);
 }
 
 void kyo_watchdog_stop(struct kyo_watchdog *w)
 {
-	struct kyo_feed *feed = w->feed;
-
-	if (!feed)
-		return;
-
-	spin_lock_irq(&w->lock);
-	w->feed = NULL;
-	spin_unlock_irq(&w->lock);
-	hrtimer_cancel(&w->timer);
-	remove_wait_queue(drm_crtc_vblank_waitqueue(feed->crtc), &w->entry);
-	drm_crtc_vblank_put(feed->crtc);
+	kyo_tap_stop(w->tap);
+	kthread_flush_work(&w->position_work);
+	kthread_flush_work(&w->log_work);
 }

@@ -76,7 +76,7 @@ static bool kyo_crtc_accepts(struct drm_crtc *crtc, const struct drm_display_mod
 
 /*
  * A test commit needs a buffer of the mode's size, and a search tries thousands, so
- * the driver is asked directly. Only while the port is stopped: ltdc sets its clock.
+ * the driver is asked directly. Only while the panel is dark: ltdc sets its clock.
  */
 bool kyo_foreign_accepts(struct drm_encoder *encoder, const struct drm_display_mode *mode)
 {
@@ -93,10 +93,23 @@ bool kyo_foreign_accepts(struct drm_encoder *encoder, const struct drm_display_m
 	return false;
 }
 
-/* vc4 makes its other outputs wait for an ordinary flip, but not for a cursor's. */
+/*
+ * vc4 makes its other outputs wait for an ordinary flip, but not for a cursor's. tilcdc
+ * resets its CRTC after lost sync, and then frees a non-blocking flip's event twice.
+ */
 bool kyo_foreign_flips_like_a_cursor(struct drm_plane *plane)
 {
-	return plane->helper_private->atomic_async_update;
+	return plane->helper_private->atomic_async_update ||
+	       !strcmp(plane->dev->driver->name, "tilcdc");
+}
+
+/*
+ * vc4's CRTCs share the channels of a scaler, and hold one while they are enabled. A Pi 4's
+ * DPI can use only the first, which is also the one that an HDMI output takes if it is free.
+ */
+bool kyo_foreign_shares_channels(struct drm_device *soc)
+{
+	return !strcmp(soc->driver->name, "vc4");
 }
 
 /* Older drivers read it from the connector, which may be their own, and not from the bridge. */

@@ -13,6 +13,7 @@ typedef int kyo_check_fn(struct drm_atomic_state *state, void *context);
 int kyo_foreign_add_check(struct drm_device *soc, kyo_check_fn *check, void *context);
 bool kyo_foreign_accepts(struct drm_encoder *encoder, const struct drm_display_mode *mode);
 bool kyo_foreign_flips_like_a_cursor(struct drm_plane *plane);
+bool kyo_foreign_shares_channels(struct drm_device *soc);
 int kyo_foreign_set_bus_format(struct drm_connector *connector, u32 format);
 void kyo_foreign_set_bus_flags(struct drm_connector *connector);
 int kyo_foreign_hide(struct drm_connector *connector);

@@ -16,39 +16,90 @@
 
 /* A late frame flickers; but real time would let video starve a small CPU. */
 #define KYO_PUMP_NICE		(-10)
-/* Lets a compositor finish starting before we take the output back. */
+/* How often to try a port that would not stop. */
 #define KYO_RETRY_MS		250
-/* How often to see whether a clock that was too fast has changed. */
-#define KYO_RECHECK_MS		1000
 /* How long a caller waits to see the panel lit, or the port stopped. */
 #define KYO_START_MS		5000
 #define KYO_STOP_MS		2000
-/* As a pause: until a frame finds work, or for KYO_RETRY_MS, in case the port was switched off. */
-#define KYO_REST		(-1)
+
+static struct kyo_pump *to_pump(struct kyo_feed *feed)
+{
+	return container_of(feed, struct kyo_pump, feed);
+}
+
+/* Returns a ticket, which the thread has served once it has made a whole turn. */
+static int kyo_pump_wake(struct kyo_pump *pump)
+{
+	int ticket = atomic_inc_return(&pump->asked);
+
+	wake_up_all(&pump->wait);
+
+	return ticket;
+}
+
+static int kyo_pump_describe(struct kyo_feed *feed)
+{
+	struct kyo_pump *pump = to_pump(feed);
+	const struct kyo_carrier *carrier = &pump->plan.hunt.carrier;
+
+	WRITE_ONCE(pump->restart, false);
+	feed->crtc = pump->port->crtc;
+	feed->timing = carrier->timing;
+	feed->planned_hz = carrier->planned_hz;
+
+	return 0;
+}
+
+static bool kyo_pump_replan(struct kyo_feed *feed, const struct kyo_reading *reading)
+{
+	return kyo_plan_review(&to_pump(feed)->plan, reading);
+}
+
+static enum kyo_pace kyo_pump_pace(struct kyo_feed *feed, const struct kyo_clock *clock,
+				   struct kyo_rule *why)
+{
+	const struct kyo_hunt *hunt = &to_pump(feed)->plan.hunt;
+
+	return kyo_carrier_pace(hunt->glass, &hunt->carrier, clock, why);
+}
+
+static void kyo_pump_restart(struct kyo_feed *feed)
+{
+	struct kyo_pump *pump = to_pump(feed);
+
+	WRITE_ONCE(pump->restart, true);
+	kyo_pump_wake(pump);
+}
+
+static const struct kyo_feed_ops kyo_pump_feed_ops = {
+	.describe = kyo_pump_describe,
+	.replan = kyo_pump_replan,
+	.pace = kyo_pump_pace,
+	.restart = kyo_pump_restart,
+};
 
 static bool kyo_pump_may_rest(const struct kyo_pump *pump)
 {
 	return kyo_picture_rests(pump->picture) && kyo_light_steady(pump->light);
 }
 
-/* Runs in the port's frame interrupt. */
+/* Runs in the port's frame interrupt, and once more when its CRTC is switched off. */
 static int kyo_pump_frame(struct wait_queue_entry *entry, unsigned int mode, int sync, void *key)
 {
 	struct kyo_pump *pump = container_of(entry, struct kyo_pump, entry);
-	const struct kyo_trial *choice = &pump->plan.choice;
 
-	kyo_vblank_frame(pump->vblank, choice->frame_ns, choice->carrier.fields);
-	if (READ_ONCE(pump->resting) && !kyo_pump_may_rest(pump)) {
-		WRITE_ONCE(pump->resting, false);
-		wake_up_all(&pump->wait);
-	}
+	kyo_vblank_frame(pump->vblank, pump->plan.frame_ns, pump->plan.hunt.carrier.fields);
+	if (READ_ONCE(pump->resting) && !kyo_pump_may_rest(pump))
+		kyo_pump_wake(pump);
 
 	return 0;
 }
 
 /* The panel first, then the carrier. */
-static int kyo_pump_halt(struct kyo_pump *pump)
+static int kyo_pump_halt(struct kyo_pump *pump, bool release)
 {
+	int ret;
+
 	kyo_light_off(pump->light);
 	if (pump->crtc) {
 		remove_wait_queue(drm_crtc_vblank_waitqueue(pump->crtc), &pump->entry);
@@ -56,7 +107,11 @@ static int kyo_pump_halt(struct kyo_pump *pump)
 		pump->crtc = NULL;
 	}
 
-	return kyo_port_stop(pump->port);
+	ret = kyo_port_stop(pump->port, release);
+	if (!ret)
+		kyo_light_prepare(pump->light, false);
+
+	return ret;
 }
 
 /* NULL if the frame that the port has will do. */
@@ -79,84 +134,139 @@ static struct drm_framebuffer *kyo_pump_encode(struct kyo_pump *pump, u32 frame_
 	return frame->fb;
 }
 
-static int kyo_pump_start(struct kyo_pump *pump)
-{
-	struct kyo_port *port = pump->port;
-	int ret;
-
-	ret = kyo_pump_halt(pump) ?: kyo_plan_settle(&pump->plan) ?:
-	      kyo_port_start(port, &pump->plan.frames.mode, kyo_pump_encode(pump, 0)) ?:
-	      drm_crtc_vblank_get(port->crtc);
-	if (ret)
-		return ret;
-
-	pump->crtc = port->crtc;
-	add_wait_queue(drm_crtc_vblank_waitqueue(pump->crtc), &pump->entry);
-
-	return 0;
-}
-
-static int kyo_pump_send(struct kyo_pump *pump)
+/* Sends the plan's carrier, and enables the panel, whose supervisor measures and judges it. */
+static int kyo_pump_try(struct kyo_pump *pump)
 {
 	struct kyo_plan *plan = &pump->plan;
 	int ret;
 
-	if (kyo_light_signals_changed(pump->light))
-		plan->measured = false;
-
-	if (pump->crtc && plan->measured) {
-		/*
-		 * The phase follows the port's count of frames, and not ours. A late
-		 * flip then skips a phase, and the cycle keeps its odd length.
-		 */
-		struct drm_framebuffer *fb = kyo_pump_encode(pump,
-							     drm_crtc_vblank_count(pump->crtc) + 1);
-
-		if (!fb)
-			return -EALREADY;
-
-		ret = kyo_port_flip(pump->port, fb);
-		pump->flipped = !ret;
-		if (ret == -EBUSY)
-			return 0;
-	} else {
-		ret = kyo_pump_start(pump);
-	}
-
-	if (ret) {
-		kyo_pump_halt(pump);
+	WRITE_ONCE(pump->restart, false);
+	ret = kyo_pump_halt(pump, false);
+	if (ret)
 		return ret;
-	}
+
+	ret = kyo_plan_load(plan);
+	if (ret)
+		return ret;
+
+	kyo_light_prepare(pump->light, true);
+	ret = kyo_port_start(pump->port, &plan->frames.mode, kyo_pump_encode(pump, 0));
+	if (ret)
+		return ret;
 
 	pump->frames_sent++;
-	kyo_light_on(pump->light, pump->crtc, plan->frame);
+	kyo_light_on(pump->light);
 
 	return 0;
 }
 
-/* Returns the time until the next turn is due. */
+static int kyo_pump_start(struct kyo_pump *pump)
+{
+	struct kyo_panel *panel = pump->light->panel;
+	struct drm_crtc *crtc;
+	int ret;
+
+	do {
+		ret = kyo_pump_try(pump);
+		if (!kyo_light_wanted(pump->light) || kthread_should_stop())
+			return 0;
+	} while (ret ? kyo_plan_give_up(&pump->plan) : READ_ONCE(pump->restart));
+	if (ret)
+		return ret;
+
+	if (panel->ops->awaits_restart(panel)) {
+		kyo_plan_give_up(&pump->plan);
+		return 0;
+	}
+
+	crtc = pump->port->crtc;
+	ret = drm_crtc_vblank_get(crtc);
+	if (ret)
+		return ret;
+
+	pump->crtc = crtc;
+	add_wait_queue(drm_crtc_vblank_waitqueue(crtc), &pump->entry);
+
+	return 0;
+}
+
+/* -EALREADY if the frame that the port has will do. */
+static int kyo_pump_flip(struct kyo_pump *pump)
+{
+	struct drm_framebuffer *fb;
+	int ret;
+
+	/*
+	 * The phase follows the port's count of frames, and not ours. A late
+	 * flip then skips a phase, and the cycle keeps its odd length.
+	 */
+	fb = kyo_pump_encode(pump, drm_crtc_vblank_count(pump->crtc) + 1);
+	if (!fb)
+		return -EALREADY;
+
+	ret = kyo_port_flip(pump->port, fb);
+	pump->flipped = !ret;
+	if (ret)
+		return ret == -EBUSY ? 0 : ret;
+
+	pump->frames_sent++;
+	kyo_light_on(pump->light);
+
+	return 0;
+}
+
+static void kyo_pump_note_result(struct kyo_pump *pump, const char *doing, int ret)
+{
+	if (ret && !pump->failing && !kthread_should_stop())
+		dev_warn(pump->port->config->dev, "the port is not %s our frames: %pe; trying again\n",
+			 doing, ERR_PTR(ret));
+	pump->failing = ret;
+}
+
+/* Each of these returns the time until the next turn is due. */
+static long kyo_pump_stay_stopped(struct kyo_pump *pump)
+{
+	int ret = kyo_pump_halt(pump, kyo_light_paused(pump->light));
+
+	if (!ret)
+		return MAX_SCHEDULE_TIMEOUT;
+
+	kyo_pump_note_result(pump, "stopping", ret);
+
+	return msecs_to_jiffies(KYO_RETRY_MS);
+}
+
 static long kyo_pump_turn(struct kyo_pump *pump)
 {
-	bool wanted = kyo_light_wanted(pump->light);
+	struct kyo_panel *panel = pump->light->panel;
+	long pause;
 	int ret;
 
 	WRITE_ONCE(pump->resting, false);
-	ret = wanted ? kyo_pump_send(pump) : kyo_pump_halt(pump);
+	if (!kyo_light_wanted(pump->light)) {
+		pause = kyo_pump_stay_stopped(pump);
+		panel->ops->idle(panel);
+		if (!kyo_light_paused(pump->light))
+			kyo_port_reserve(pump->port, &pump->plan.frames.mode);
+		return pause;
+	}
+	if (panel->ops->awaits_restart(panel))
+		return kyo_pump_stay_stopped(pump);
+
+	if (pump->crtc && !READ_ONCE(pump->restart))
+		ret = kyo_pump_flip(pump);
+	else
+		ret = kyo_pump_start(pump);
 	if (ret == -EALREADY) {
 		WRITE_ONCE(pump->resting, true);
-		return KYO_REST;
+		return MAX_SCHEDULE_TIMEOUT;
 	}
-	if (ret == -ERANGE && pump->plan.hopeless)
-		return msecs_to_jiffies(KYO_RECHECK_MS);
 
-	if (ret && !pump->failing && !kthread_should_stop())
-		dev_warn(pump->port->config->dev, "the port is not %s our frames: %pe; trying again\n",
-			 wanted ? "sending" : "stopping", ERR_PTR(ret));
-	pump->failing = ret;
+	kyo_pump_note_result(pump, "sending", ret);
 	if (ret)
-		return msecs_to_jiffies(KYO_RETRY_MS);
+		panel->ops->feed_failed(panel);
 
-	return wanted ? 0 : MAX_SCHEDULE_TIMEOUT;
+	return 0;
 }
 
 static int kyo_pump_thread(void *data)
@@ -167,7 +277,6 @@ static int kyo_pump_thread(void *data)
 	while (!kthread_should_stop()) {
 		int asked = atomic_read_acquire(&pump->asked);
 		long pause = kyo_pump_turn(pump);
-		bool resting = pause == KYO_REST;
 
 		if (asked != pump->served) {
 			WRITE_ONCE(pump->served, asked);
@@ -175,9 +284,7 @@ static int kyo_pump_thread(void *data)
 		}
 		if (pause)
 			wait_event_idle_timeout(pump->wait, atomic_read(&pump->asked) != asked ||
-						kthread_should_stop() ||
-						(resting && !READ_ONCE(pump->resting)),
-						resting ? msecs_to_jiffies(KYO_RETRY_MS) : pause);
+						kthread_should_stop(), pause);
 	}
 
 	return 0;
@@ -189,8 +296,7 @@ void kyo_pump_darken(struct kyo_pump *pump, enum kyo_dark why, bool dark)
 	int ticket;
 
 	kyo_light_darken(pump->light, why, dark);
-	ticket = atomic_inc_return(&pump->asked);
-	wake_up_all(&pump->wait);
+	ticket = kyo_pump_wake(pump);
 	wait_event_timeout(pump->wait,
 			   READ_ONCE(pump->served) - ticket >= 0 || !kyo_pump_connected(pump),
 			   msecs_to_jiffies(dark ? KYO_STOP_MS : KYO_START_MS));
@@ -203,6 +309,8 @@ int kyo_pump_init(struct kyo_pump *pump, struct kyo_picture *picture, struct kyo
 	pump->vblank = vblank;
 	pump->port = port;
 	pump->light = light;
+	pump->feed.ops = &kyo_pump_feed_ops;
+	pump->feed.dev = port->config->dev;
 	init_waitqueue_head(&pump->wait);
 	init_waitqueue_func_entry(&pump->entry, kyo_pump_frame);
 
@@ -218,6 +326,7 @@ int kyo_pump_connect(struct kyo_pump *pump)
 	if (ret)
 		return ret;
 
+	pump->light->panel->ops->set_feed(pump->light->panel, &pump->feed);
 	task = kthread_run(kyo_pump_thread, pump, "kyocera-stn");
 	if (!IS_ERR(task))
 		WRITE_ONCE(pump->task, task);
@@ -236,10 +345,10 @@ void kyo_pump_disconnect(struct kyo_pump *pump)
 	WRITE_ONCE(pump->task, NULL);
 	wake_up_all(&pump->wait);
 
-	ret = kyo_pump_halt(pump);
+	ret = kyo_pump_halt(pump, true);
 	if (ret)
 		dev_err(pump->port->config->dev, "cannot stop the carrier: %pe\n", ERR_PTR(ret));
-	kyo_light_prepare(pump->light, false);
+	pump->light->panel->ops->set_feed(pump->light->panel, NULL);
 	kyo_frames_free(&pump->plan.frames);
 }
 
@@ -254,10 +363,9 @@ void kyo_pump_show(const struct kyo_pump *pump, struct seq_file *s)
 	if (connected) {
 		seq_printf(s, "carrier: %ux%u in %ux%u at %d kHz\n", mode->hdisplay, mode->vdisplay,
 			   mode->htotal, mode->vtotal, mode->clock);
-		if (plan->measured)
-			seq_printf(s, "real clock: %u Hz\n", plan->choice.real.hz);
-		seq_printf(s, "pixels per CP: %u\n",
-			   2 * (plan->measured ? &plan->choice.carrier : &plan->first)->stretch);
+		if (plan->hunt.done)
+			seq_printf(s, "real clock: %u Hz\n", plan->hunt.best.real.hz);
+		seq_printf(s, "pixels per CP: %u\n", 2 * plan->hunt.carrier.stretch);
 		seq_printf(s, "phases: %u\n", plan->frames.phases);
 		seq_printf(s, "buffer bytes: %zu\n", plan->frames.bytes);
 	}

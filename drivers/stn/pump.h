@@ -22,14 +22,16 @@ struct kyo_pump {
 	wait_queue_head_t wait;
 	atomic_t asked;
 	int served;
+	struct kyo_feed feed;
+	bool restart;			/* the panel's supervisor has asked for one */
 
 	/* The rest is the thread's, while there is one. */
 	struct kyo_plan plan;
 	struct drm_crtc *crtc;		/* whose frames we follow; NULL while halted */
 	struct wait_queue_entry entry;
-	bool failing;
+	bool failing;			/* the port has refused a commit, and the log has said so */
 	bool flipped;			/* the port has the last frame that was encoded */
-	bool resting;			/* the frame interrupt clears it */
+	bool resting;			/* until the frame interrupt finds work */
 	u64 frames_sent, rows_encoded;
 };
 

@@ -114,11 +114,6 @@ static enum drm_mode_status kyo_bridge_mode_valid(struct drm_bridge *bridge,
 	return kyo_port_commit_is_ours(&to_kyo(bridge)->client->port) ? MODE_OK : MODE_BAD;
 }
 
-static void kyo_bridge_pre_enable(struct drm_bridge *bridge)
-{
-	kyo_light_prepare(to_kyo(bridge)->light, true);
-}
-
 static void kyo_bridge_enable(struct drm_bridge *bridge)
 {
 	kyo_light_darken(to_kyo(bridge)->light, KYO_DARK_SILENT, false);
@@ -128,11 +123,6 @@ static void kyo_bridge_enable(struct drm_bridge *bridge)
 static void kyo_bridge_disable(struct drm_bridge *bridge)
 {
 	kyo_light_darken(to_kyo(bridge)->light, KYO_DARK_SILENT, true);
-}
-
-static void kyo_bridge_post_disable(struct drm_bridge *bridge)
-{
-	kyo_light_prepare(to_kyo(bridge)->light, false);
 }
 
 /* mxsfb, imx-drm and tidss take the format from here, and else assume RGB888. */
@@ -151,10 +141,8 @@ static const struct drm_bridge_funcs kyo_bridge_funcs = {
 	.attach = kyo_bridge_attach,
 	.detach = kyo_bridge_detach,
 	.mode_valid = kyo_bridge_mode_valid,
-	.pre_enable = kyo_bridge_pre_enable,
 	.enable = kyo_bridge_enable,
 	.disable = kyo_bridge_disable,
-	.post_disable = kyo_bridge_post_disable,
 	.detect = kyo_bridge_detect,
 	.atomic_get_input_bus_fmts = kyo_bridge_input_formats,
 	.atomic_reset = drm_atomic_helper_bridge_reset,

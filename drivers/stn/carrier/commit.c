@@ -11,6 +11,7 @@
 #include <drm/drm_vblank.h>
 
 #include "commit.h"
+#include "evict.h"
 #include "include/commit.h"
 #include "stn/foreign.h"
 
@@ -20,6 +21,7 @@ struct kyo_request {
 	struct kyo_port *port;
 	const struct drm_display_mode *mode;
 	struct drm_framebuffer *fb;
+	bool keep;	/* a CRTC that is stopped stays enabled */
 	struct drm_crtc_commit *pending;
 };
 
@@ -49,9 +51,13 @@ static int kyo_set_plane(struct drm_atomic_state *state, struct drm_plane *plane
 	return drm_atomic_set_crtc_for_plane(p, fb ? crtc : NULL);
 }
 
-/* Sets @mode, which may be NULL, and drops whatever a former user left. */
-static int kyo_reset_crtc(struct drm_atomic_state *state, struct drm_connector_state *conn,
-			  struct drm_crtc *crtc, const struct drm_display_mode *mode)
+/*
+ * Drops whatever a former user left on @crtc. It then runs with @fb; without, it is
+ * enabled but not active; and without @mode it is free.
+ */
+static int kyo_set_crtc(struct drm_atomic_state *state, struct drm_connector_state *conn,
+			struct drm_crtc *crtc, const struct drm_display_mode *mode,
+			struct drm_framebuffer *fb)
 {
 	struct drm_crtc_state *s = drm_atomic_get_crtc_state(state, crtc);
 	struct drm_plane *plane;
@@ -71,10 +77,17 @@ static int kyo_reset_crtc(struct drm_atomic_state *state, struct drm_connector_s
 	s->color_mgmt_changed |= drm_property_replace_blob(&s->gamma_lut, NULL);
 	s->color_mgmt_changed |= drm_property_replace_blob(&s->degamma_lut, NULL);
 	s->color_mgmt_changed |= drm_property_replace_blob(&s->ctm, NULL);
-	s->active = !!mode;
+	s->active = fb;
 
-	return drm_atomic_set_mode_for_crtc(s, mode) ?:
-	       drm_atomic_set_crtc_for_connector(conn, mode ? crtc : NULL);
+	ret = drm_atomic_set_mode_for_crtc(s, mode);
+	if (ret)
+		return ret;
+
+	ret = drm_atomic_set_crtc_for_connector(conn, mode ? crtc : NULL);
+	if (ret || !fb)
+		return ret;
+
+	return kyo_set_plane(state, crtc->primary, crtc, fb);
 }
 
 static struct drm_crtc *kyo_free_crtc(struct drm_atomic_state *state, struct drm_encoder *encoder)
@@ -111,27 +124,57 @@ static int kyo_commit_start(struct drm_atomic_state *state, void *context)
 		return PTR_ERR(crtc);
 
 	kyo_foreign_set_bus_flags(r->port->connector);
-	ret = kyo_reset_crtc(state, conn, crtc, r->mode) ?:
-	      kyo_set_plane(state, crtc->primary, crtc, r->fb) ?: drm_atomic_commit(state);
-	if (!ret)
-		WRITE_ONCE(r->port->crtc, crtc);
+	ret = kyo_set_crtc(state, conn, crtc, r->mode, r->fb);
+	if (ret)
+		return ret;
 
-	return ret;
+	kyo_commit_without_event(state);
+	ret = drm_atomic_commit(state);
+	if (ret)
+		return ret;
+
+	WRITE_ONCE(r->port->crtc, r->fb ? crtc : NULL);
+	r->port->claimed = true;
+
+	return 0;
+}
+
+static int kyo_commit_evict(struct drm_atomic_state *state, void *context)
+{
+	return kyo_evict_others(state, kyo_commit_start, context);
 }
 
 static int kyo_commit_stop(struct drm_atomic_state *state, void *context)
 {
 	struct kyo_request *r = context;
+	const struct drm_display_mode *mode;
 	struct drm_connector_state *conn;
+	struct drm_crtc *crtc;
+	int ret;
 
 	conn = drm_atomic_get_connector_state(state, r->port->connector);
-	if (IS_ERR(conn) || !conn->crtc)
-		return PTR_ERR_OR_ZERO(conn);
+	if (IS_ERR(conn))
+		return PTR_ERR(conn);
 
-	return kyo_reset_crtc(state, conn, conn->crtc, NULL) ?: drm_atomic_commit(state);
+	crtc = conn->crtc;
+	r->port->claimed = crtc && r->keep;
+	if (!crtc)
+		return 0;
+
+	ret = drm_modeset_lock(&crtc->mutex, state->acquire_ctx);
+	if (ret)
+		return ret;
+
+	kyo_commit_unblock(crtc);
+	mode = r->keep ? &crtc->state->mode : NULL;
+	ret = kyo_set_crtc(state, conn, crtc, mode, NULL);
+	if (ret)
+		return ret;
+
+	return drm_atomic_commit(state);
 }
 
-/* Does not block, so that the SoC's locks are free for most of the frame. */
+/* It waits for no frame, so that the SoC's locks are free for most of the time. */
 static int kyo_commit_flip(struct drm_atomic_state *state, void *context)
 {
 	struct kyo_request *r = context;
@@ -146,29 +189,41 @@ static int kyo_commit_flip(struct drm_atomic_state *state, void *context)
 	if (!s->active || !(s->connector_mask & drm_connector_mask(r->port->connector)))
 		return -ENOLINK;
 
-	state->legacy_cursor_update = kyo_foreign_flips_like_a_cursor(crtc->primary);
-	ret = kyo_set_plane(state, crtc->primary, crtc, r->fb) ?:
-	      drm_atomic_nonblocking_commit(state);
+	ret = kyo_set_plane(state, crtc->primary, crtc, r->fb);
+	if (ret)
+		return ret;
+
+	if (kyo_foreign_flips_like_a_cursor(crtc->primary)) {
+		kyo_commit_without_event(state);
+		return drm_atomic_commit(state);
+	}
+
+	ret = drm_atomic_nonblocking_commit(state);
 	if (!ret && s->commit)
 		r->pending = drm_crtc_commit_get(s->commit);
 
 	return ret;
 }
 
-/* Takes out of somebody else's @state what would switch the carrier on @crtc off. */
+/* Takes out of somebody else's @state what would switch our @crtc off, or free it. */
 int kyo_port_keep(const struct kyo_port *port, struct drm_atomic_state *state,
 		  struct drm_crtc *crtc)
 {
-	struct drm_connector_state *conn = drm_atomic_get_connector_state(state, port->connector);
-	struct drm_plane_state *plane = drm_atomic_get_plane_state(state, crtc->primary);
+	struct drm_connector_state *conn;
+	struct drm_plane_state *plane;
 
-	return PTR_ERR_OR_ZERO(conn) ?: PTR_ERR_OR_ZERO(plane) ?:
-	       kyo_reset_crtc(state, conn, crtc, &crtc->state->mode) ?:
-	       kyo_set_plane(state, crtc->primary, crtc, crtc->primary->state->fb);
+	conn = drm_atomic_get_connector_state(state, port->connector);
+	if (IS_ERR(conn))
+		return PTR_ERR(conn);
+
+	plane = drm_atomic_get_plane_state(state, crtc->primary);
+	if (IS_ERR(plane))
+		return PTR_ERR(plane);
+
+	return kyo_set_crtc(state, conn, crtc, &crtc->state->mode, crtc->primary->state->fb);
 }
 
-static int kyo_port_commit(struct kyo_request *r,
-			   int (*build)(struct drm_atomic_state *state, void *context))
+static int kyo_port_commit(struct kyo_request *r, kyo_build_fn *build)
 {
 	int ret;
 
@@ -179,16 +234,41 @@ static int kyo_port_commit(struct kyo_request *r,
 	return ret;
 }
 
-/* Returns once @fb is on the port. */
+/*
+ * Enables a CRTC, but leaves it inactive, on a SoC whose other outputs could otherwise
+ * take what it needs. One that has done so already makes way, and comes back at once.
+ */
+int kyo_port_reserve(struct kyo_port *port, const struct drm_display_mode *mode)
+{
+	struct kyo_request request = { port, mode };
+	int ret;
+
+	if (port->claimed || !kyo_foreign_shares_channels(port->soc))
+		return 0;
+
+	ret = kyo_port_commit(&request, kyo_commit_start);
+	/* Only once, or a failure with another cause would blink the monitor at each retry. */
+	if (ret == -EINVAL && !port->evicted)
+		ret = kyo_port_commit(&request, kyo_commit_evict);
+	port->evicted = ret == -EINVAL;
+
+	return ret;
+}
+
 int kyo_port_start(struct kyo_port *port, const struct drm_display_mode *mode,
 		   struct drm_framebuffer *fb)
 {
+	int ret = kyo_port_reserve(port, mode);
+
+	if (ret)
+		return ret;
+
 	return kyo_port_commit(&(struct kyo_request) { port, mode, fb }, kyo_commit_start);
 }
 
 /*
- * Likewise; the caller keeps the frame interrupt on. -EBUSY is no lasting failure:
- * another commit was in the way, or no frame came.
+ * Returns once @fb is on the port; the caller keeps the frame interrupt on. -EBUSY is no
+ * lasting failure: another commit was in the way, or no frame came.
  */
 int kyo_port_flip(struct kyo_port *port, struct drm_framebuffer *fb)
 {
@@ -212,10 +292,17 @@ int kyo_port_flip(struct kyo_port *port, struct drm_framebuffer *fb)
 	return ret;
 }
 
-int kyo_port_stop(struct kyo_port *port)
+/* A reserved CRTC stays so, unless it is to be released. */
+int kyo_port_stop(struct kyo_port *port, bool release)
 {
-	int ret = port->crtc ? kyo_port_commit(&(struct kyo_request) { port }, kyo_commit_stop) : 0;
+	struct kyo_request request = { port };
+	int ret;
 
+	request.keep = !release && kyo_foreign_shares_channels(port->soc);
+	if (!port->crtc && (request.keep || !port->claimed))
+		return 0;
+
+	ret = kyo_port_commit(&request, kyo_commit_stop);
 	if (!ret)
 		WRITE_ONCE(port->crtc, NULL);
 

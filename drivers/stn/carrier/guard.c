@@ -7,9 +7,8 @@
 
 #include "commit.h"
 #include "guard.h"
+#include "include/commit.h"
 #include "stn/foreign.h"
-
-#define KYO_FLIP_WAIT_MS	100
 
 static bool kyo_guard_unchanged(struct drm_atomic_state *state, const struct drm_crtc_state *old,
 				const struct drm_crtc_state *new)
@@ -29,26 +28,23 @@ static bool kyo_guard_unchanged(struct drm_atomic_state *state, const struct drm
 /*
  * Compositors and the console switch off the CRTCs that they do not use. That gains
  * them nothing if no other output can have ours, so the panel need not blink for it.
- * A commit that switches them all off may be the SoC's own shutdown.
+ * We have released it before the SoC's own suspend, shutdown or unbind.
  */
-static bool kyo_guard_off_is_idle(const struct kyo_port *port, struct drm_atomic_state *state,
-				  struct drm_crtc *ours)
+static bool kyo_guard_keeps(const struct kyo_port *port, struct drm_crtc *crtc,
+			    const struct drm_crtc_state *old, const struct drm_crtc_state *new)
 {
 	struct drm_encoder *encoder;
-	struct drm_crtc_state *new;
-	struct drm_crtc *crtc;
 
-	drm_for_each_encoder(encoder, state->dev)
-		if (encoder != port->encoder && drm_encoder_crtc_ok(encoder, ours))
+	if (!port->claimed || !(old->connector_mask & drm_connector_mask(port->connector)))
+		return false;
+	if (new->active || (new->enable && !old->active))
+		return false;
+
+	drm_for_each_encoder(encoder, crtc->dev)
+		if (encoder != port->encoder && drm_encoder_crtc_ok(encoder, crtc))
 			return false;
 
-	drm_for_each_crtc(crtc, state->dev) {
-		new = drm_atomic_get_new_crtc_state(state, crtc);
-		if (!new || new->active)
-			return true;
-	}
-
-	return false;
+	return true;
 }
 
 static int kyo_guard_check(struct drm_atomic_state *state, void *context)
@@ -62,8 +58,7 @@ static int kyo_guard_check(struct drm_atomic_state *state, void *context)
 	for_each_oldnew_crtc_in_state(state, crtc, old, new, i) {
 		bool foreign = !kyo_port_commit_is_ours(port);
 
-		if (foreign && old->active && !new->active && old->connector_mask & ours &&
-		    kyo_guard_off_is_idle(port, state, crtc)) {
+		if (foreign && kyo_guard_keeps(port, crtc, old, new)) {
 			ret = kyo_port_keep(port, state, crtc);
 			if (ret)
 				return ret;

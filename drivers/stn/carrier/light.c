@@ -3,11 +3,6 @@
 
 #include "light.h"
 
-static void kyo_light_feed_changed(struct kyo_feed *feed)
-{
-	WRITE_ONCE(container_of(feed, struct kyo_light, feed)->changed, true);
-}
-
 void kyo_light_init(struct kyo_light *light, struct kyo_panel *panel)
 {
 	light->panel = panel;
@@ -27,14 +22,12 @@ void kyo_light_prepare(struct kyo_light *light, bool prepared)
 	mutex_unlock(&light->lock);
 }
 
-/* The caller has judged the signals that @crtc sends. */
-void kyo_light_on(struct kyo_light *light, struct drm_crtc *crtc, struct kyo_frame_time frame)
+/* The port is sending. The panel's supervisor decides whether that will do. */
+void kyo_light_on(struct kyo_light *light)
 {
 	mutex_lock(&light->lock);
-	if (!light->lit && !READ_ONCE(light->dark)) {
-		light->lit = true;
-		light->feed = (struct kyo_feed) { crtc, frame, kyo_light_feed_changed };
-		light->panel->ops->vouch(light->panel, &light->feed);
+	if (!light->enabled && !READ_ONCE(light->dark)) {
+		light->enabled = true;
 		drm_panel_enable(&light->panel->base);
 	}
 	mutex_unlock(&light->lock);
@@ -43,9 +36,9 @@ void kyo_light_on(struct kyo_light *light, struct drm_crtc *crtc, struct kyo_fra
 void kyo_light_off(struct kyo_light *light)
 {
 	mutex_lock(&light->lock);
-	if (light->lit)
+	if (light->enabled)
 		drm_panel_disable(&light->panel->base);
-	light->lit = false;
+	light->enabled = false;
 	mutex_unlock(&light->lock);
 }
 
@@ -54,16 +47,4 @@ void kyo_light_darken(struct kyo_light *light, enum kyo_dark why, bool dark)
 	assign_bit(why, &light->dark, dark);
 	if (dark)
 		kyo_light_off(light);
-}
-
-/* If so, the panel is now off: until then it would go on saying it. */
-bool kyo_light_signals_changed(struct kyo_light *light)
-{
-	if (!READ_ONCE(light->changed))
-		return false;
-
-	kyo_light_off(light);
-	WRITE_ONCE(light->changed, false);
-
-	return true;
 }

@@ -19,6 +19,10 @@ bool kyo_port_accepts(const struct kyo_timing *timing, void *context)
 	const struct drm_mode_config *config = &port->soc->mode_config;
 	struct drm_display_mode mode;
 
+	/* ltdc takes such a mode, but its frame interrupt falls in the front porch. */
+	if (!timing->vfront_porch && !strcmp(port->soc->driver->name, "stm"))
+		return false;
+
 	kyo_carrier_mode(timing, &mode);
 
 	return mode.hdisplay >= config->min_width && mode.hdisplay <= config->max_width &&

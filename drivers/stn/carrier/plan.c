@@ -1,12 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The port's real clock is known only by trying it, with the panel dark. */
 
-#include "commit.h"
-#include "core/cadence.h"
 #include "limits.h"
 #include "plan.h"
-
-#define KYO_SAME_CLOCK_PER_MILLE	10
 
 static int kyo_plan_search(struct kyo_plan *plan)
 {
@@ -33,6 +29,17 @@ int kyo_plan_init(struct kyo_plan *plan, struct kyo_port *port)
 	return kyo_plan_search(plan);
 }
 
+static void kyo_plan_begin_hunt(struct kyo_plan *plan)
+{
+	kyo_hunt_begin(&plan->hunt, &plan->port->config->glass, &plan->limits, &plan->first);
+}
+
+/* With the port stopped, makes the frames those of the carrier to send. */
+int kyo_plan_load(struct kyo_plan *plan)
+{
+	return kyo_frames_load(&plan->frames, plan->port, &plan->hunt.carrier, plan->format);
+}
+
 /* The port's own limits are known now. Its frames are the caller's to free. */
 int kyo_plan_open(struct kyo_plan *plan)
 {
@@ -42,92 +49,60 @@ int kyo_plan_open(struct kyo_plan *plan)
 		return ret;
 
 	plan->format = ret;
-	plan->measured = false;
-	plan->hopeless = false;
 	kyo_port_add_limits(plan->port, &plan->limits);
-	ret = kyo_port_accepts(&plan->first.timing, plan->port) ? 0 : kyo_plan_search(plan);
+	if (!kyo_port_accepts(&plan->first.timing, plan->port)) {
+		ret = kyo_plan_search(plan);
+		if (ret)
+			return ret;
+	}
+	kyo_plan_begin_hunt(plan);
 
 	/* Early, while the CMA pool has room. A program that is in the way may be gone later. */
-	ret = ret ?: kyo_frames_load(&plan->frames, plan->port, &plan->first, plan->format);
+	ret = kyo_plan_load(plan);
 
 	return ret == -EBUSY ? 0 : ret;
 }
 
-static int kyo_plan_try(struct kyo_trial *trial, void *context)
+/* The carrier has been measured. True if the port must be started again, with the next. */
+bool kyo_plan_review(struct kyo_plan *plan, const struct kyo_reading *reading)
 {
-	struct kyo_plan *plan = context;
-	struct kyo_frames *frames = &plan->frames;
-	struct kyo_port *port = plan->port;
-	struct kyo_reading reading;
-	int ret;
+	struct kyo_hunt *hunt = &plan->hunt;
+	struct kyo_carrier sent = hunt->carrier;
 
-	ret = kyo_frames_load(frames, port, &trial->carrier, plan->format) ?:
-	      kyo_port_start(port, &frames->mode, frames->frame[0].fb) ?:
-	      port->config->panel->ops->measure(port->config->dev, port->crtc, &frames->mode,
-						&reading);
-	ret = kyo_port_stop(port) ?: ret;
-	if (ret)
-		return ret;
+	plan->frame_ns = reading->frame_ns;
+	if (hunt->done && kyo_same_rate(reading->clock.hz, hunt->best.real.hz))
+		return false;
 
-	trial->real = reading.clock;
-	trial->frame_ns = reading.frame_ns;
-	trial->obeyed = reading.obeyed;
-	if (memcmp(&trial->carrier, &plan->first, sizeof(plan->first)))
-		return 0;
-
-	/* No need to go through them all again. */
-	if (plan->hopeless && kyo_near(trial->real.hz, plan->first_hz, KYO_SAME_CLOCK_PER_MILLE))
-		return -ERANGE;
-	plan->first_hz = trial->real.hz;
-
-	return 0;
-}
-
-static enum kyo_pace kyo_plan_pace(const struct kyo_clock *clock, void *context)
-{
-	struct kyo_plan *plan = context;
-	struct kyo_rule why;
-
-	return kyo_carrier_pace(&plan->port->config->glass, &plan->choice.carrier, clock, &why);
-}
-
-static int kyo_plan_measure(struct kyo_plan *plan)
-{
-	const struct kyo_stn_config *config = plan->port->config;
-	struct kyo_trial *choice = &plan->choice;
-	char text[KYO_RULE_LEN];
-	int ret;
-
-	choice->carrier = plan->first;
-	ret = kyo_hunt(&config->glass, &plan->limits, kyo_plan_try, plan, choice);
-	if (ret)
-		return ret;
-
-	kyo_rule_text(&choice->why, text);
-	plan->hopeless = choice->pace == KYO_PACE_FAST;
-	if (plan->hopeless) {
-		dev_err(config->dev, "the pixel clock is %u Hz, and %s; the panel stays dark: give the controller another clock (assigned-clock-rates)\n",
-			choice->real.hz, text);
-		return -ERANGE;
+	/* The clock has changed, so all that the trials have shown is void. */
+	if (hunt->done) {
+		kyo_plan_begin_hunt(plan);
+		if (memcmp(&sent, &hunt->carrier, sizeof(sent)))
+			return true;
 	}
 
-	if (choice->pace == KYO_PACE_SLOW)
-		dev_warn(config->dev, "the pixel clock is %u Hz and not %u, which may flicker: %s\n",
-			 choice->real.hz, choice->carrier.planned_hz, text);
-	else
-		dev_info(config->dev, "carrier %ux%u at %u Hz\n", choice->carrier.timing.hactive,
-			 choice->carrier.timing.vactive, choice->real.hz);
-	plan->frame = kyo_frame_time(&choice->real, choice->frame_ns, kyo_plan_pace, plan);
-	plan->measured = true;
+	kyo_hunt_step(hunt, &reading->clock, reading->obeyed);
+	if (hunt->done && hunt->best.pace == KYO_PACE_LEGAL)
+		dev_info(plan->port->config->dev, "carrier %ux%u at %u Hz\n",
+			 hunt->carrier.timing.hactive, hunt->carrier.timing.vactive,
+			 hunt->best.real.hz);
 
-	return 0;
+	/* ltdc sets its clock to that of any mode that it is asked about. */
+	return hunt->asked_port || memcmp(&sent, &hunt->carrier, sizeof(sent));
 }
 
-/* With the port stopped, makes the frames those of a legal carrier. -ERANGE if there is none. */
-int kyo_plan_settle(struct kyo_plan *plan)
+/* The carrier was not sent, or was no good. True if it was only on trial, and there is another. */
+bool kyo_plan_give_up(struct kyo_plan *plan)
 {
-	int ret = plan->measured ? 0 : kyo_plan_measure(plan);
+	struct kyo_hunt *hunt = &plan->hunt;
 
-	return ret ?: kyo_frames_load(&plan->frames, plan->port, &plan->choice.carrier,
-				      plan->format);
+	if (!hunt->done && hunt->trials) {
+		kyo_hunt_step(hunt, NULL, false);
+		return true;
+	}
+
+	/* A carrier that failed its trial may be the one that would do. */
+	if (hunt->done && hunt->refused)
+		kyo_plan_begin_hunt(plan);
+
+	return false;
 }

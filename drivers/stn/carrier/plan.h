@@ -15,17 +15,14 @@ struct kyo_plan {
 	struct kyo_port_limits limits;
 	enum kyo_pixel_format format;
 	struct kyo_frames frames;
-	u32 first_hz;			/* what the port made of @first */
-	bool hopeless;			/* on that clock, every carrier is too fast */
-
-	/* The rest counts only while this is set. */
-	bool measured;
-	struct kyo_trial choice;
-	struct kyo_frame_time frame;
+	struct kyo_hunt hunt;		/* it has the carrier to send */
+	u32 frame_ns;			/* that carrier's, once it has been measured */
 };
 
 int kyo_plan_init(struct kyo_plan *plan, struct kyo_port *port);
 int kyo_plan_open(struct kyo_plan *plan);
-int kyo_plan_settle(struct kyo_plan *plan);
+int kyo_plan_load(struct kyo_plan *plan);
+bool kyo_plan_review(struct kyo_plan *plan, const struct kyo_reading *reading);
+bool kyo_plan_give_up(struct kyo_plan *plan);
 
 #endif

@@ -19,6 +19,8 @@ struct kyo_port {
 	struct drm_client_dev client;
 	/* Those of commit.c. */
 	struct drm_crtc *crtc;		/* NULL while it is known to be stopped */
+	bool claimed;			/* no other commit may take our CRTC away */
+	bool evicted;			/* other outputs have made way, in vain */
 	struct task_struct *committer;
 };
 

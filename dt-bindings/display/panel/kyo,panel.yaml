@@ -43,6 +43,12 @@ properties:
     description: Output enable of a buffer on all the signal lines.
     maxItems: 1
 
+  kyo,power-fail-gpios:
+    description:
+      An input that is active while the supply is about to fail. It must
+      interrupt on both edges.
+    maxItems: 1
+
   pinctrl-names:
     description:
       In "default" the signal pins are parked low; in "active" the display

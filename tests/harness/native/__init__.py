@@ -88,8 +88,25 @@ def bounds(panel):
     return Timing(*least), Timing(*most)
 
 
-def cadence(frame_ns, least_ns, periods, most_ns=10**9):
-    return _library().cadence(frame_ns, least_ns, most_ns, _words(periods), len(periods))
+class Cadence:
+    """The watchdog's judge. Its calls return None, "slow", "fast" or "stopped"."""
+
+    VERDICTS = (None, "slow", "fast", "stopped")
+
+    def __init__(self, frame_ns, least_ns, most_ns):
+        self.library = _library()
+        self.library.cadence_start(frame_ns, least_ns, most_ns)
+        self._due = ctypes.c_int64.in_dll(self.library, "cadence_due")
+
+    @property
+    def due(self):
+        return self._due.value
+
+    def frame(self, now):
+        return self.VERDICTS[self.library.cadence_frame(ctypes.c_int64(now))]
+
+    def check(self, now, pending):
+        return self.VERDICTS[self.library.cadence_check(ctypes.c_int64(now), pending)]
 
 
 def encode(panel, picture, wiring, *, vdd=None, clock=0, tick=0, hblank=6, vblank=1,

@@ -40,21 +40,33 @@ void timing_bounds(struct kyo_timing *least, struct kyo_timing *most)
 	kyo_timing_bounds(glass.desc, glass.supply, least, most);
 }
 
-/* The index of the first period that is not legal, negative if it is too slow, or 0. */
-int cadence(u32 frame_ns, u32 least_ns, u32 most_ns, const u32 *periods, int count)
+/* The calls of core/cadence.h. Each returns its verdict, and leaves the next check's time. */
+static struct kyo_cadence cadence;
+s64 cadence_due;
+
+void cadence_start(u32 frame_ns, u32 least_ns, u32 most_ns)
 {
-	struct kyo_cadence c;
-	int i;
+	kyo_cadence_start(&cadence, &(struct kyo_frame_time) { frame_ns, least_ns, most_ns }, 0);
+	cadence_due = cadence.due;
+}
 
-	kyo_cadence_init(&c, &(struct kyo_frame_time) { frame_ns, least_ns, most_ns });
-	for (i = 0; i < count; i++) {
-		enum kyo_pace pace = kyo_cadence_add(&c, periods[i]);
+int cadence_frame(s64 now)
+{
+	int fault = kyo_cadence_frame(&cadence, now);
 
-		if (pace != KYO_PACE_LEGAL)
-			return pace == KYO_PACE_FAST ? i : -i;
-	}
+	cadence_due = cadence.due;
 
-	return 0;
+	return fault;
+}
+
+int cadence_check(s64 now, bool pending)
+{
+	int fault = kyo_cadence_check(&cadence, now,
+				      pending ? KYO_SIGHT_PENDING : KYO_SIGHT_NOTHING);
+
+	cadence_due = cadence.due;
+
+	return fault;
 }
 
 const char *plan(bool needs_m, const u32 *port, struct kyo_carrier *carrier)

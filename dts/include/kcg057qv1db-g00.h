@@ -5,5 +5,3 @@
 #define KYO_STN_LINES	8
 /* Per cent of 5.0 mA in the tube, which needs at least 3.0 mA. */
 #define KYO_TUBE_LEVELS	60 70 80 90 100
-/* Faster, the fractional dividers of the Pi 3 and 4 would make CP's pulses too short. */
-#define KYO_PI_CLOCK_HZ	9600000

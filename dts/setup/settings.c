@@ -165,6 +165,7 @@ void settings_check(const struct kyo_desc *desc, const struct wiring *w)
 
 	check_gpio(w, vdd, "vdd-gpio", "gpio");
 	check_gpio(w, w->panel, "disp-gpio", "enable-gpios");
+	check_gpio(w, w->panel, "power-fail-gpio", "kyo,power-fail-gpios");
 	check_gpio(w, light, "backlight-gpio", "enable-gpios");
 	check_gpio(w, light, "backlight-gpio", "gpios");
 	check(w->panel, "rotate", "rotation", 0, 270, 90);

@@ -46,6 +46,14 @@ static void add_gpio(struct wiring *w, const char *signal, const char *through,
 	add_wire(w, (struct wire) { signal, __builtin_ffsll(pins) - 1, through, true }, node);
 }
 
+static void add_input(struct wiring *w, const char *signal, const struct node *node,
+		      const char *name)
+{
+	u64 pins = claims_gpios(w->header, node, name);
+
+	add_wire(w, (struct wire) { signal, __builtin_ffsll(pins) - 1, .input = true }, node);
+}
+
 static void add_pwm(struct wiring *w, const char *signal, const char *through,
 		    const struct node *node)
 {
@@ -130,6 +138,7 @@ void wiring_read(struct wiring *w, const struct header *header, const struct tre
 	add_gpio(w, "VCONT", "its supply's enable", vcont, "enable-gpios");
 	add_pwm(w, node_get(panel, "kyo,vlcd-range-microvolt", NULL) ? "VLCD's level" : "VCONT",
 		"a filter", panel);
+	add_input(w, "Power-fail input", panel, "kyo,power-fail-gpios");
 	add_gpio(w, "Buffer enable", NULL, panel, "kyo,bus-enable-gpios");
 	add_gpio(w, "Inverter enable", NULL, light, "enable-gpios");
 	add_gpio(w, "Inverter enable", NULL, light, "gpios");
@@ -175,13 +184,15 @@ int wiring_clashes(const struct wiring *w, const struct claim *claims)
 
 	for (wire = w->wires; wire < w->wires + w->count; wire++) {
 		const char *pin = w->header->name(wire->pin);
+		/* A TFT's low bits may be tied to its high ones. */
+		bool shared = !wire->control && !wire->input && !w->stn;
 
 		if (wire->control && pin_bit(wire->pin) & w->header->high) {
 			remark("%s is on %s, which is high from reset; allowed: none of %s",
 			       wire->signal, pin, pin_names(w->header, w->header->high));
 			count++;
 		}
-		for (other = w->wires; (wire->control || w->stn) && other < wire; other++) {
+		for (other = w->wires; !shared && other < wire; other++) {
 			if (other->pin != wire->pin)
 				continue;
 			remark("%s is both %s and %s: choose another pin", pin, other->signal,

@@ -15,6 +15,7 @@ struct wire {
 	int pin;
 	const char *through;	/* the circuit in between, or NULL */
 	bool control;		/* it is no part of the bus, and must rest low */
+	bool input;		/* it is no part of the bus, and the board does not drive it */
 };
 
 struct wiring {

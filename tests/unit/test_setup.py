@@ -256,6 +256,23 @@ def test_kyocera_overlay_names_clashes_and_takes_parameters(tmp_path):
     assert fdt.load(tmp_path / "a.dtb")["stn-controller"].cells("kyo,dither-phases") == [5]
 
 
+@pytest.mark.parametrize("kind,panel,line,pin", [
+    (PiOs, KCG057, 24, "GPIO 24"), (PiDebian, TCG057, 19, "GPIO 19"),
+    (BoneDebian, KCG057, 28, "P9.12")])
+def test_the_power_fail_input(tmp_path, kind, panel, line, pin):
+    root = kind(tmp_path / "root")
+    said = root.ok(panel.part, f"power-fail-gpio={line}", "power-fail-active-low=0")
+    assert re.search(f"Power-fail input +{pin}\n", said)
+    node = fdt.load(root.booted(tmp_path / "booted.dtb"))["panel"]
+    assert node.cells("kyo,power-fail-gpios")[1:] == [line, 0]
+
+
+@pytest.mark.parametrize("line,status,cause", [
+    (26, 1, "GPIO 26 is both"), (28, 2, "power-fail-gpio (kyo,power-fail-gpios) is 28, allowed")])
+def test_a_power_fail_input_that_cannot_be(pi, line, status, cause):
+    assert cause in pi.refused(KCG057.part, f"power-fail-gpio={line}", status=status)
+
+
 def test_a_damaged_overlay_of_the_users_is_no_crash(pi):
     rng, file = random.Random(1), pi.path / "boot/firmware/overlays/button.dtbo"
     whole = file.read_bytes()

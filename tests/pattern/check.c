@@ -139,6 +139,22 @@ static void judge_mode(struct verdict *v, const struct panel *panel, const drmMo
 			judge(v, "measured ", &measured.rule[i]);
 }
 
+/* A driver of an earlier release has none of these files. */
+static void put_health(struct json_object *report, const struct panel *panel, bool text)
+{
+	int faults = panel_read(panel, "faults"), seconds = panel_read(panel, "backlight_seconds");
+	char state[SYSFS_WORD_LEN];
+
+	if (sysfs_read_word(panel->sysfs, "state", state))
+		return;
+
+	put_text(report, "state", state);
+	put_int(report, "faults", faults);
+	put_int(report, "backlight_seconds", seconds);
+	if (text)
+		printf("state: %s, faults: %d, backlight: %d s\n", state, faults, seconds);
+}
+
 enum status action_check(const struct options *options)
 {
 	struct json_object *report = need(json_object_new_object());
@@ -158,6 +174,7 @@ enum status action_check(const struct options *options)
 	put_hz(report, "measured_hz", hz);
 	v.lines = put_array(report, "checks");
 	judge_mode(&v, &display.panel, &mode, hz);
+	put_health(report, &display.panel, v.text);
 	put_bool(report, "pass", v.passed);
 	finish_json(report, options->json);
 	if (v.text)

@@ -26,18 +26,29 @@ static int sysfs_open(const char *folder, const char *file, int flags)
 	return fd < 0 ? -errno : fd;
 }
 
-int sysfs_read(const char *folder, const char *file, int *value)
+int sysfs_read_word(const char *folder, const char *file, char word[SYSFS_WORD_LEN])
 {
 	int fd = sysfs_open(folder, file, O_RDONLY);
-	char text[16] = "";
 	int ret;
 
+	memset(word, 0, SYSFS_WORD_LEN);
 	if (fd < 0)
 		return fd;
 
-	ret = read(fd, text, sizeof(text) - 1) < 0 ? -errno : 0;
+	ret = read(fd, word, SYSFS_WORD_LEN - 1) < 0 ? -errno : 0;
 	close(fd);
-	*value = atoi(text);
+	word[strcspn(word, "\n")] = '\0';
+
+	return ret;
+}
+
+int sysfs_read(const char *folder, const char *file, int *value)
+{
+	char word[SYSFS_WORD_LEN];
+	int ret = sysfs_read_word(folder, file, word);
+
+	if (!ret)
+		*value = atoi(word);
 
 	return ret;
 }

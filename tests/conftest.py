@@ -46,13 +46,11 @@ def boot(request, kernel):
     on purpose.
     """
     folder = BUILD / "runs" / re.sub(r"[^\w.-]+", "-", request.node.name)
-    machines = request.node.machines = []
 
     @contextlib.contextmanager
     def start(panel, change=wiring.NONE, *, tolerate="^$", waits=None,
               intervals=True, load=True, **options):
         machine = Machine(folder, kernels.ALL[kernel], panel, change, **options)
-        machines.append(machine)
         with machine:
             yield machine.load() if load else machine
         found = machine.faults(waits, intervals) + machine.reports()
@@ -64,16 +62,10 @@ def boot(request, kernel):
 
 @pytest.hookimpl(hookwrapper=True)
 def pytest_runtest_makereport(item, call):
-    """QEMU's PL111 runs on the host's clock. When the host stalls, so do its frames, and the
-    driver rightly blinks. A test that fails after such a blink is void, and is run again.
-    """
+    """The user's own kernel need not have every controller's driver."""
     report = (yield).get_result()
-    if not report.failed:
-        return
-    if kernels.LINUX and call.excinfo.errisinstance(Missing):
+    if report.failed and kernels.LINUX and call.excinfo.errisinstance(Missing):
         report.outcome, report.longrepr = "skipped", (__file__, 0, str(call.excinfo.value))
-    elif any(machine.was_stalled() for machine in getattr(item, "machines", ())):
-        report.longrepr.reprcrash.message = f"HostStalled: {report.longrepr.reprcrash.message}"
 
 
 @pytest.hookimpl(trylast=True)

@@ -13,8 +13,12 @@ from board.host import run
 from board.kernels import MAIN
 from model import generic, glass, power, timing
 
-# What DRM says when frames stop under a commit.
-STALL = "vblank wait timed out|wait_for_vblanks|flip_done timed out|commit wait timed out"
+# What DRM and tilcdc say when frames stop under a commit.
+STALL = (r"drm_atomic_helper\.c:\d+ drm_atomic_helper_wait_for_vblanks"
+         r"|\*ERROR\* .*(flip_done|commit wait) timed out"
+         r"|tilcdc_crtc_off: timeout waiting for framedone")
+# An emergency stop has no waits, and takes DISP first if it can.
+HURRIED = dict(intervals=False, tolerate=f"backlight without disp|without signals|{STALL}")
 KERNELS = ("6.1", MAIN, "7.2")
 
 
@@ -83,6 +87,19 @@ def rises(machine, step):
     return sum(1 for _, name, rising in
                power.edges(machine.panel, machine.pins.history)
                if rising and name == step)
+
+
+def wait_relit(machine, times):
+    """Until the backlight has come on so often, and has stayed on."""
+    machine.until(lambda: rises(machine, "backlight") >= times, "the panel's return")
+    machine.sh("nap 0.7")
+    machine.wait_lit()
+    assert rises(machine, "backlight") == times
+
+
+def last_rise(machine, step):
+    return [time for time, *edge in power.edges(machine.panel, machine.pins.history)
+            if edge == [step, True]][-1]
 
 
 def last_fall(machine, step):

@@ -227,6 +227,7 @@ class Imx(Modelled):
 ALL = {controller.name: controller for controller in (
     PL111(), TwoOutputs(),
     Vc4("rpi", ("vc4",), "gpu", "rpi"),
+    Vc4("rpi-hdmi", ("vc4",), "gpu", "rpi"),
     Vc4("rpi3", ("vc4",), "gpu", "rpi"),
     Tilcdc("bbb", ("tilcdc",), "lcdc", "beaglebone"),
     Tilcdc("bbb-hdmi", ("tilcdc",), "lcdc", "bbb"),
@@ -238,4 +239,5 @@ ALL = {controller.name: controller for controller in (
     Imx("imx", ("imx-ipu-v3", "parallel-display", "imxdrm"), "display-subsystem"),
     Rp1("rpi5", ("drm-rp1-dpi",), "dpi", "rpi5"),
 )}
-MODELLED = [name for name, controller in ALL.items() if controller.rig and name != "bbb-hdmi"]
+# One board for each; those with HDMI have tests of their own.
+MODELLED = [name for name, controller in ALL.items() if controller.rig and "hdmi" not in name]

@@ -142,6 +142,17 @@ class Kernel:
         return found
 
 
+class RealTime(Kernel):
+    """Kconfig hides PREEMPT_RT under COMPILE_TEST, which the SoCs' drivers need."""
+
+    def configure(self, tree):
+        kconfig = self.source / "kernel/Kconfig.preempt"
+        kconfig.write_text(kconfig.read_text().replace(" && !COMPILE_TEST", ""))
+        super().configure(tree)
+        if "CONFIG_PREEMPT_RT=y" not in (tree / ".config").read_text():
+            raise Failed(f"Linux {self.series} does not offer PREEMPT_RT in {tree}/.config")
+
+
 class Own(Kernel):
     """The user's source tree, which stays as it is."""
 
@@ -241,6 +252,7 @@ ALL = {kernel.name: kernel for kernel in (
     Kernel("6.1", "6.1", "base", "debug"),
     Kernel("6.12", "6.12", "base", "debug", "socs", "main", extra=SHMEM),
     Kernel("7.2", "7.2", "base", "debug", "socs", extra=SHMEM),
+    RealTime("7.2-rt", "7.2", "base", "socs", "rt", extra=SHMEM),
     Stock("stock-6.1", "6.1"),
     Stock("stock-6.12", "6.12"),
     Arm64("stock-arm64", "6.1"),

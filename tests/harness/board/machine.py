@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The emulated board with a panel on it, and what a tester does to it."""
+import contextlib
 import re
 import shutil
 
@@ -26,6 +27,14 @@ PROVIDERS = ("gpio_backlight", "pwm_bl", "gpio-regulator", "fixed")
 SOUND = ("snd-soc-core", "snd-pcm-dmaengine", "snd-soc-hdmi-codec", "drm_display_helper")
 
 
+# A command of one of these kinds may take a lit panel down before it returns.
+SWITCHES_OFF = re.compile(r"\bkill|blank|kms-(poke|fuzz|scene)|kyocera-pattern|modetest|>&3"
+                          r"|unbind|rmmod|modprobe|insmod|reboot|poweroff|/sys/power/state")
+# Each of these faults may take it down once, at any later time.
+FAULT = re.compile(rf"echo [1-9]\d* > (?:{PARTS}/(?:stopped|hung|clock_percent|power_fail)"
+                   r"|\S+/event)|raise=")
+
+
 class Missing(Failed):
     """The kernel has no driver for the controller."""
 
@@ -38,9 +47,12 @@ class Machine(Emulator):
     """
 
     snapshot = None
+    # The blinks that the test is yet to cause, and the spans of the history in which it may.
+    due_blinks, spans, strict = (), (), False
 
     def __init__(self, folder, kernel, panel, change=wiring.NONE, *, controller="pl111",
-                 console=False, overlay=None, cold=False, cpus=1, **boot_options):
+                 console=False, overlay=None, parameters=(), cold=False, cpus=1,
+                 **boot_options):
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir(parents=True)
         self.folder, self.kernel, self.panel = folder, kernel, panel
@@ -58,7 +70,7 @@ class Machine(Emulator):
         self.tree = boot_options.pop("base", None) or self.platform.tree(kernel)
         for count, each in enumerate(overlays):
             before, self.tree = self.tree, folder / f"board{count}.dtb"
-            trees.merge(before, each, self.tree)
+            trees.merge(before, each, self.tree, *parameters * (each is overlays[-1]))
         self._read_tree()
 
         try:
@@ -137,6 +149,33 @@ class Machine(Emulator):
     def pins(self):
         return self._pins if self._pins.file.closed else self._pins.update()
 
+    def expect_blink(self, count=1):
+        self.due_blinks += (len(self.pins.history),) * count
+
+    @contextlib.contextmanager
+    def switching(self):
+        """Whatever darkens the panel meanwhile is the test's doing."""
+        start = len(self.pins.history)
+        yield
+        self.spans += (range(start, len(self.pins.history)),)
+
+    @contextlib.contextmanager
+    def steady(self):
+        """No command excuses a blink meanwhile."""
+        self.wait_lit()
+        self.strict = True
+        yield
+        self.strict = False
+        assert self.blinks() == [] and self.on == set(power.steps(self.panel))
+
+    def attempt(self, command, **options):
+        if self.strict or not hasattr(self, "_pins"):
+            return super().attempt(command, **options)
+        if faults := len(FAULT.findall(command)):
+            self.expect_blink(faults)
+        with self.switching() if SWITCHES_OFF.search(command) else contextlib.nullcontext():
+            return super().attempt(command, **options)
+
     @property
     def on(self):
         """The steps that are on now."""
@@ -180,6 +219,11 @@ class Machine(Emulator):
         owner = "/sys/devices/platform/stn-controller/drm" if self.carrier else "/dev/dri"
         self.card = "/dev/dri/" + self._glob(f"{owner}/card*")[0].split("/")[-1]
 
+    def health(self):
+        names = ("state", "faults", "backlight_seconds")
+        words = self.sh("; ".join(f"show {PANEL}/{name}" for name in names)).split()
+        return dict(zip(names, words))
+
     def stn_counters(self, text=None):
         text = text or self.attempt("show /sys/kernel/debug/dri/[0-9]/stn")[1]
         return {"port": "absent"} | {
@@ -213,8 +257,9 @@ class Machine(Emulator):
 
     def halt(self, command):
         """Runs a command that ends the emulator."""
-        self.send(command)
-        self.until(lambda: self.process.poll() is not None, command)
+        with self.switching():
+            self.send(command)
+            self.until(lambda: self.process.poll() is not None, command)
 
     def scan(self):
         """What the controller's registers say that it sends."""
@@ -259,9 +304,21 @@ class Machine(Emulator):
             return glass.rgb(self.scan().words(self.memory))
         return self.screenshot()
 
+    def blinks(self):
+        """Each time that the panel went dark, and the test had not caused it."""
+        history, due, found = self.pins.history, list(self.due_blinks), []
+        for index in power.darkenings(self.panel, history):
+            if any(index in span for span in self.spans):
+                continue
+            if due and due[0] <= index:
+                del due[0]
+            else:
+                found.append(f"{history[index][0]:.4f} s: a blink")
+        return found
+
     def faults(self, waits=None, intervals=True):
         history = self.pins.history
-        return power.order_faults(self.panel, history) + (
+        return power.order_faults(self.panel, history) + self.blinks() + (
             power.interval_faults(self.panel, history, waits)
             if intervals else [])
 
@@ -275,12 +332,7 @@ class Machine(Emulator):
             passed += re.findall(r"WARNING: .* (at \S+ )",
                                  boot.read_text(errors="replace").partition("Run /init")[0])
         return [found[0] for found in REPORT.finditer(log)
-                if not any(text in found[0] for text in passed)][:10]
-
-    def was_stalled(self):
-        """Whether the driver saw the pace of frames change that only the host keeps."""
-        return not self.controller.rig and bool(re.search(
-            "frames have stopped|frames come too fast|frames have slowed|no frames come", self.log))
+                if not any(text in found[0] for text in passed)]
 
     def leaks(self):
         """Needs kmemleak=on. It reports what has been lost for 5 s."""

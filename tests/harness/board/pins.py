@@ -13,7 +13,7 @@ TIM0, TIM1, TIM2, BASE, CONTROL = (PL111 + at for at in (0, 4, 8, 16, 24))
 # Write, to the tile's oscillator 1.
 SET_PIXEL_CLOCK = 0xc0110001
 WIRES = ("vdd vcont pins backlight disp gate sensor crtc hdmi rl ud vq dimmer "
-         "vlcd flip time-high time-low word-high word-low").split()
+         "vlcd power-fail hdmi2 flip time-high time-low word-high word-low").split()
 WRITE = re.compile(
     rb"@([\d.]+):memory_region_ops_write .{0,40} addr "
     rb"0x(100000(?:08|a0|a4)|1000c020|9000020|100200[01].) value 0x(\w+)")

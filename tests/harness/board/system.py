@@ -215,8 +215,9 @@ class System(Machine):
         with contextlib.closing(self):
             if not error:
                 _take_boot_files(self)
-                self.send("touch /run/seen; reboot")
-                self.until(lambda: self.process.poll() is not None, "the reboot", slow=True)
+                with self.switching():
+                    self.send("touch /run/seen; reboot")
+                    self.until(lambda: self.process.poll() is not None, "the reboot", slow=True)
 
     def type(self, command):
         """A user's command, which may take long."""

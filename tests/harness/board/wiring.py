@@ -60,6 +60,14 @@ PANEL_SIMPLE = UNGATED + panel(
     'compatible = "panel-dpi"', "enable-gpios = LED(3)", "width-mm = <115>", "height-mm = <86>",
     timing((25180000, 640, 56, 48, 56, 480, 11, 2, 32)))
 
+THERMAL_ZONE = Change("""
+&{/} { thermal-zones { glass-thermal {
+    polling-delay = <0>;
+    polling-delay-passive = <0>;
+    thermal-sensors = <&parts>;
+    trips { trip { temperature = <900000>; hysteresis = <0>; type = "passive"; }; };
+}; }; };
+""")
 PARTS = Change("""
 &{/} {
     parts: parts {
@@ -72,15 +80,8 @@ PARTS = Change("""
         parked: parked { };
         active: active { };
     };
-    thermal-zones { glass-thermal {
-        polling-delay = <0>;
-        polling-delay-passive = <0>;
-        thermal-sensors = <&parts>;
-        trips { trip {
-            temperature = <900000>; hysteresis = <0>; type = "passive"; }; };
-    }; };
 };
-""")
+""") + THERMAL_ZONE
 # The rest need PARTS, and put its providers in place of the LEDs.
 PIN_STATES = panel('pinctrl-names = "default", "active"',
                    "pinctrl-0 = <&parked>", "pinctrl-1 = <&active>")
@@ -111,8 +112,13 @@ TWO_OUTPUT_SOC = PARTS + Change("""
 &kyo_input { remote-endpoint = <&soc_output>; };
 """)
 # On a modelled Pi: its composite output, which needs video=Composite-1:e to count as plugged in.
-PI_TV = node("raster", "test,second-output") + node("tv", 'status = "okay"') + node(
+PI_TV = node("raster", "test,other-outputs = <1>") + node("tv", 'status = "okay"') + node(
     "tv_valve", 'status = "okay"')
+
+
+def power_fail(line=6):
+    """On a line that the rig has on that wire."""
+    return panel(f"kyo,power-fail-gpios = <&parts {line} 1>")
 
 
 def divider(hz, least=1, most=63):

@@ -292,14 +292,16 @@ static int lose_master(void)
 	return drmDropMaster(fd) ?: drmSetMaster(fd);
 }
 
-static void find_output(void)
+/* The panel's is the last. */
+static void find_output(bool panel)
 {
 	drmModeConnector *c;
 	drmModeEncoder *encoder;
 
 	resources = drmModeGetResources(fd);
 	planes = drmModeGetPlaneResources(fd);
-	connector = resources->connectors[resources->count_connectors - 1];
+	connector = resources->connectors[panel ? resources->count_connectors - 1 :
+						  below(resources->count_connectors)];
 	c = drmModeGetConnector(fd, connector);
 	encoder = drmModeGetEncoder(fd, c->encoders[0]);
 	crtc = resources->crtcs[__builtin_ctz(encoder->possible_crtcs)];
@@ -319,7 +321,7 @@ static void client(const char *device, bool lit)
 	fd = open(device, O_RDWR);
 	drmSetClientCap(fd, DRM_CLIENT_CAP_ATOMIC, 1);
 	drmSetClientCap(fd, DRM_CLIENT_CAP_WRITEBACK_CONNECTORS, 1);
-	find_output();
+	find_output(lit);
 	make_screen();
 	if (lit)
 		show();

@@ -5,7 +5,8 @@
  *   kms-poke DEVICE [fill=RRGGBB | set | flip | off | blank | unblank | invert | touch |
  *                    flip-async | mode=KHZ,H...,V...[,FLAGS] | vscan=N | dirty=Y,HEIGHT |
  *                    sleep=MS | say | wait | pause | video=FRAMES | hog=MS[,PRIORITY] |
- *                    first | test-off | insist | steal | hang | raise=FILE] ...
+ *                    first | test-off | insist | steal | hang | raise=FILE |
+ *                    flip-event | flip-event-async | event | persist] ...
  *
  * It works on the device's last connector, and stops at the first failure.
  */
@@ -153,6 +154,17 @@ static int hog(u32 ms, int priority)
 	return 0;
 }
 
+/* Sets the mode again and again, whatever comes of it. */
+static int persist(void)
+{
+	for (;;) {
+		drmModeSetCrtc(fd, crtc, fb, 0, 0, &connector->connector_id, 1, mode);
+		usleep(500);
+	}
+
+	return 0;
+}
+
 static int dirty(u32 y, u32 height)
 {
 	return drmModeDirtyFB(fd, fb, &(drmModeClip) { 0, y, mode->hdisplay, y + height }, 1);
@@ -160,6 +172,7 @@ static int dirty(u32 y, u32 height)
 
 static int act(const char *word)
 {
+	struct drm_event_vblank event;
 	u32 a, b = 1;
 
 	if (sscanf(word, "fill=%x", &a) == 1)
@@ -184,6 +197,13 @@ static int act(const char *word)
 		return drmModeSetCrtc(fd, crtc, fb, 0, 0, &connector->connector_id, 1, mode);
 	if (!strcmp(word, "flip"))
 		return drmModePageFlip(fd, crtc, fb, 0, NULL);
+	if (!strcmp(word, "flip-event"))
+		return drmModePageFlip(fd, crtc, fb, DRM_MODE_PAGE_FLIP_EVENT, NULL);
+	if (!strcmp(word, "flip-event-async"))
+		return drmModePageFlip(fd, crtc, fb,
+				       DRM_MODE_PAGE_FLIP_EVENT | DRM_MODE_PAGE_FLIP_ASYNC, NULL);
+	if (!strcmp(word, "event"))
+		return read(fd, &event, sizeof(event)) < 0;
 	if (!strcmp(word, "off"))
 		return drmModeSetCrtc(fd, crtc, 0, 0, 0, NULL, 0, NULL);
 	if (!strcmp(word, "blank"))
@@ -202,6 +222,8 @@ static int act(const char *word)
 		return commit_mode(0, DRM_MODE_ATOMIC_TEST_ONLY | DRM_MODE_ATOMIC_ALLOW_MODESET);
 	if (!strcmp(word, "insist"))
 		return commit_mode(1, 0);
+	if (!strcmp(word, "persist"))
+		return persist();
 	if (!strcmp(word, "steal"))
 		return steal();
 	if (!strcmp(word, "hang"))

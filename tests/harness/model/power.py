@@ -53,6 +53,12 @@ def edges(panel, history):
                 yield time, step, not was
 
 
+def darkenings(panel, history):
+    """The index of each change at which a panel that was wholly on no longer is."""
+    lit = [all(state[step] for step in steps(panel)) for _, state in history]
+    return [index for index in range(1, len(lit)) if lit[index - 1] and not lit[index]]
+
+
 def interval_faults(panel, history, waits=None):
     """Each step that came too soon after its neighbour, or after DISP fell."""
     order = steps(panel)

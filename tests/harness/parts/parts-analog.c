@@ -1,8 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Filtered PWMs, an 8-bit DAC, and a sensor that is both IIO and thermal. */
+/*
+ * Filtered PWMs, an 8-bit DAC, a sensor that is both IIO and thermal, and a monitor's
+ * DDC bus. In debugfs, parts/sensor_ms is how long a reading takes.
+ */
 
 #include <linux/debugfs.h>
+#include <linux/delay.h>
+#include <linux/i2c.h>
 #include <linux/iio/iio.h>
+#include <linux/of.h>
 #include <linux/property.h>
 #include <linux/pwm.h>
 #include <linux/thermal.h>
@@ -15,6 +21,13 @@
 
 static atomic_t millicelsius = ATOMIC_INIT(25000);
 static struct device *pwm_dev;
+static unsigned long pwms_enabled;
+static u32 sensor_ms;
+
+int parts_pwm_suspend(struct device *dev)
+{
+	return pwms_enabled ? -EBUSY : 0;
+}
 
 static int pwm_set(struct pwm_chip *chip, struct pwm_device *pwm, const struct pwm_state *state)
 {
@@ -22,6 +35,7 @@ static int pwm_set(struct pwm_chip *chip, struct pwm_device *pwm, const struct p
 
 	if (!state->enabled)
 		uv = 0;
+	assign_bit(pwm->hwpwm, &pwms_enabled, state->enabled);
 
 	return parts_drive(parts_wire(pwm_dev, "test,pwm-wires", pwm->hwpwm,
 				      pwm->hwpwm ? BACKLIGHT : VCONT), !!uv, uv);
@@ -51,6 +65,8 @@ static int add_pwm(struct device *dev)
 /* Each reading is reported, so that a test can count wake-ups. */
 static int sense(struct thermal_zone_device *zone, int *value)
 {
+	if (sensor_ms)
+		msleep(sensor_ms);
 	*value = atomic_read(&millicelsius);
 
 	return parts_drive(SENSOR, CALL_ON, 1);
@@ -102,11 +118,36 @@ static int add_iio(struct device *dev)
 	return devm_iio_device_register(dev, iio);
 }
 
+/* The monitor has no EDID. */
+static int ddc_transfer(struct i2c_adapter *adapter, struct i2c_msg *messages, int count)
+{
+	return -ENXIO;
+}
+
+static u32 ddc_functions(struct i2c_adapter *adapter)
+{
+	return I2C_FUNC_I2C;
+}
+
+int parts_add_ddc(struct device *dev)
+{
+	static const struct i2c_algorithm algorithm = {
+		.master_xfer = ddc_transfer, .functionality = ddc_functions,
+	};
+	static struct i2c_adapter adapter = { .name = "test-ddc", .algo = &algorithm };
+
+	adapter.dev.parent = dev;
+	adapter.dev.of_node = of_get_child_by_name(dev->of_node, "ddc");
+
+	return adapter.dev.of_node ? i2c_add_adapter(&adapter) : 0;
+}
+
 int parts_add_analog(struct device *dev)
 {
 	static const struct thermal_zone_device_ops thermal_ops = { .get_temp = sense };
 
 	debugfs_create_atomic_t("millicelsius", 0600, parts_dir, &millicelsius);
+	debugfs_create_u32("sensor_ms", 0600, parts_dir, &sensor_ms);
 
 	if (!device_property_present(dev, "#thermal-sensor-cells"))
 		return add_pwm(dev);

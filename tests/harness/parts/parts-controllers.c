@@ -32,7 +32,9 @@ static u64 tilcdc_cycles(void __iomem *r)
 
 static bool tilcdc_frame(void __iomem *r)
 {
-	writel(0x141, r + 0x5c);
+	writel(raster_sync_losses ? 0x145 : 0x141, r + 0x5c);
+	if (raster_sync_losses)
+		raster_sync_losses--;
 
 	return true;
 }
@@ -90,9 +92,16 @@ static u32 ltdc_base(void __iomem *r)
 	return readl(r + 0xac);
 }
 
+static void ltdc_position(void __iomem *r, u32 part)
+{
+	writel((field(r + 0x14, 0, 12) + 1) * part / 1024, r + 0x44);
+}
+
 #define VALVE	0x10000
 #define DPI	0x11000
-#define TV_VALVE	0x12000
+/* The valve of another output, and the registers of its HDMI encoder if it has one. */
+#define OTHER_VALVE(n)	(0x12000 + 0x100 * (n))
+#define HDMI_CORE(n)	(0x20000 + 0x10000 * (n))
 
 static bool vc4_running(void __iomem *r)
 {
@@ -100,7 +109,7 @@ static bool vc4_running(void __iomem *r)
 
 	writel(0x647069, r + DPI + 0x04);
 	for (channel = 0; channel < 3; channel++)
-		writel(BIT(28), r + 0x48 + 0x10 * channel);
+		change(r + 0x48 + 0x10 * channel, 0, BIT(28));
 
 	return field(r + VALVE + 0x04, 0, 1);
 }
@@ -123,13 +132,29 @@ static bool vc4_frame(void __iomem *r)
 	return field(r + VALVE + 0x24, 7, 1);
 }
 
-/* The third valve, which feeds the composite output from the second channel. */
-static bool vc4_beside(void __iomem *r)
+/* It may have any of the scaler's channels. */
+static bool vc4_beside(void __iomem *r, unsigned int index)
 {
-	writel(readl(r + 0x24), r + 0x34);
-	writel(BIT(7), r + TV_VALVE + 0x28);
+	bool on = field(r + OTHER_VALVE(index) + 0x04, 0, 1);
+	unsigned int channel;
 
-	return field(r + TV_VALVE + 0x04, 0, 1);
+	for (channel = 0; channel < 3; channel++)
+		if (on && (channel || !vc4_running(r)))
+			writel(readl(r + 0x20 + 4 * channel), r + 0x30 + 4 * channel);
+	writel(BIT(7), r + OTHER_VALVE(index) + 0x28);
+	/* The encoder's FIFO is centred. */
+	change(r + HDMI_CORE(index) + (index ? 0x74 : 0x5c), 0, BIT(14));
+
+	return on;
+}
+
+/* The scaler counts the active lines, and has room for four of them. */
+static void vc4_position(void __iomem *r, u32 part)
+{
+	u32 line = vc4_total(r + VALVE + 0x14) * part / 1024;
+
+	writel(4 * field(r + VALVE + 0x10, 0, 16) << 16, r + 0x4c);
+	writel(BIT(28) | (line < field(r + VALVE + 0x18, 0, 16) ? line : 0), r + 0x48);
 }
 
 static u32 vc4_base(void __iomem *r)
@@ -296,8 +321,9 @@ static u32 imx_base(void __iomem *r)
 const struct raster_model raster_models[] = {
 	{ "tilcdc", tilcdc_running, tilcdc_cycles, tilcdc_frame, tilcdc_base },
 	{ "mxsfb", mxsfb_running, mxsfb_cycles, mxsfb_frame, mxsfb_base },
-	{ "ltdc", ltdc_running, ltdc_cycles, ltdc_frame, ltdc_base },
-	{ "vc4", vc4_running, vc4_cycles, vc4_frame, vc4_base, .beside = vc4_beside },
+	{ "ltdc", ltdc_running, ltdc_cycles, ltdc_frame, ltdc_base, .position = ltdc_position },
+	{ "vc4", vc4_running, vc4_cycles, vc4_frame, vc4_base, .beside = vc4_beside,
+	  .position = vc4_position },
 	{ "rp1", rp1_running, rp1_cycles, rp1_frame, rp1_base },
 	{ "sun4i", sun4i_running, sun4i_cycles, sun4i_frame, sun4i_base },
 	{ "atmel", atmel_running, atmel_cycles, atmel_frame, atmel_base, 900, 10 },

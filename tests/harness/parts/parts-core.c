@@ -60,14 +60,26 @@ enum wire parts_wire(struct device *dev, const char *name, u32 index, enum wire 
 
 static int parts_probe(struct platform_device *pdev)
 {
-	return parts_add_pins(&pdev->dev) ?: parts_add_analog(&pdev->dev);
+	int ret;
+
+	ret = parts_add_pins(&pdev->dev);
+	if (ret)
+		return ret;
+
+	ret = parts_add_ddc(&pdev->dev);
+	if (ret)
+		return ret;
+
+	return parts_add_analog(&pdev->dev);
 }
 
 static const struct of_device_id parts_match[] = { { .compatible = "test,parts" }, { } };
 
+static DEFINE_SIMPLE_DEV_PM_OPS(parts_pm_ops, parts_pwm_suspend, NULL);
+
 static struct platform_driver parts_driver = {
 	.probe = parts_probe,
-	.driver = { .name = "test-parts", .of_match_table = parts_match },
+	.driver = { .name = "test-parts", .of_match_table = parts_match, .pm = &parts_pm_ops },
 };
 
 static int __init parts_init(void)

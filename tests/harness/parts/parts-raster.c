@@ -1,9 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Gives an unmodified display driver its frame interrupt, at the rate that its
- * registers and its clock make. In debugfs, parts/stopped halts the raster
- * behind the driver's back, and parts/late delays that many interrupts, each by
- * parts/late_us. parts/deaf_ms keeps the writer's CPU from taking any.
+ * registers and its clock make. In debugfs, under parts/:
+ *
+ *   stopped      halts the raster behind the driver's back
+ *   hung         likewise, until the driver has switched it off
+ *   starts       counts how often the driver has switched it on
+ *   late         delays that many interrupts, each by late_us
+ *   deaf_ms      keeps the writer's CPU from taking any interrupt
+ *   lines        likewise, for that many lines on a serial console
+ *   position     keeps the register with the raster's position up to date
+ *   sync_losses  ends that many of tilcdc's frames with lost sync
  */
 
 #include <linux/clk-provider.h>
@@ -18,8 +25,10 @@
 
 #define IDLE_POLL_US	2000
 #define BESIDE_FRAME_MS	17
-#define BESIDE_IRQ	2
-#define NUM_IRQS	4
+#define POSITION_US	50
+#define LINE_US		6000
+#define LINE_GAP_US	100
+#define NUM_IRQS	8
 /* Or a nonsensical mode would leave no time between the interrupts. */
 #define SHORTEST_FRAME_NS	(100 * NSEC_PER_USEC)
 /* The last words of the register window. */
@@ -30,9 +39,10 @@ static struct irq_domain *domain;
 static void __iomem *regs;
 static struct hrtimer timer, beside_timer;
 static DEFINE_RAW_SPINLOCK(lock);
-static ktime_t frame_end;	/* 0 between frames */
-static bool running, stopped;
-static u32 base, late, late_us = 6000;
+static ktime_t frame_start, frame_end;	/* the end is 0 between frames */
+static bool enabled, running, stopped, hung, position;
+static u32 base, late, late_us = 6000, other_outputs, starts;
+u32 raster_sync_losses;
 
 void parts_raster_sample(void)
 {
@@ -40,7 +50,12 @@ void parts_raster_sample(void)
 	bool now;
 
 	raw_spin_lock_irqsave(&lock, flags);
-	now = model && model->running(regs) && !stopped && readl(regs + MAILBOX);
+	now = model && model->running(regs);
+	starts += now && !enabled;
+	enabled = now;
+	if (!enabled)
+		hung = false;
+	now = now && !stopped && !hung && readl(regs + MAILBOX);
 	if (now != running)
 		parts_report(CRTC, now);
 	if (running && !now && model->last_irq_ms)
@@ -58,6 +73,7 @@ static void raster_begin_frame(ktime_t start)
 		return;
 
 	ns = div_u64(model->cycles(regs) * NSEC_PER_SEC, readl(regs + MAILBOX));
+	frame_start = start;
 	frame_end = ktime_add_ns(start, max_t(u64, ns, SHORTEST_FRAME_NS));
 	parts_probe_frame(regs, model->base(regs));
 	if (base != model->base(regs)) {
@@ -68,6 +84,7 @@ static void raster_begin_frame(ktime_t start)
 
 static enum hrtimer_restart raster_tick(struct hrtimer *unused)
 {
+	u32 poll_us = position ? POSITION_US : model->poll_us;
 	ktime_t now = ktime_get(), next;
 	bool ended = frame_end && now >= frame_end;
 
@@ -78,7 +95,7 @@ static enum hrtimer_restart raster_tick(struct hrtimer *unused)
 
 	parts_raster_sample();
 	/* A frame that was begun is finished: some drivers wait for that. */
-	if (ended && !stopped && model->frame(regs))
+	if (ended && !stopped && !hung && model->frame(regs))
 		generic_handle_domain_irq(domain, 0);
 	if (ended && late)
 		late--;
@@ -87,40 +104,70 @@ static enum hrtimer_restart raster_tick(struct hrtimer *unused)
 		raster_begin_frame(ended && ktime_us_delta(now, frame_end) < late_us + 4000 ?
 				   frame_end : now);
 
-	next = ktime_add_us(now, model->poll_us ?: IDLE_POLL_US);
-	hrtimer_set_expires(&timer, frame_end && (!model->poll_us || frame_end < next) ? frame_end :
-											 next);
+	if (position && running && frame_end > now)
+		model->position(regs, div_u64(1024 * (now - frame_start), frame_end - frame_start));
+
+	next = ktime_add_us(now, poll_us ?: IDLE_POLL_US);
+	hrtimer_set_expires(&timer, frame_end && (!poll_us || frame_end < next) ? frame_end : next);
 
 	return HRTIMER_RESTART;
 }
 
 static enum hrtimer_restart raster_beside_tick(struct hrtimer *unused)
 {
-	static bool was;
-	bool on = model->beside(regs);
+	static const enum wire wires[] = { HDMI, HDMI2 };
+	static const unsigned int irqs[] = { 2, 4 };
+	static bool was[ARRAY_SIZE(wires)];
+	static unsigned int ms;
+	unsigned int i;
 
-	if (on != was)
-		parts_report(HDMI, on);
-	if (on)
-		generic_handle_domain_irq(domain, BESIDE_IRQ);
-	was = on;
-	hrtimer_forward_now(&beside_timer, ms_to_ktime(BESIDE_FRAME_MS));
+	/* An HDMI encoder waits only 2 ms for its status. */
+	ms = (ms + 1) % BESIDE_FRAME_MS;
+	for (i = 0; i < other_outputs; i++) {
+		bool on = model->beside(regs, i);
+
+		if (on != was[i])
+			parts_report(wires[i], on);
+		if (on && !ms)
+			generic_handle_domain_irq(domain, irqs[i]);
+		was[i] = on;
+	}
+	hrtimer_forward_now(&beside_timer, ms_to_ktime(1));
 
 	return HRTIMER_RESTART;
 }
 
+/* The clock is a device, which the emulator reads far more slowly than it runs a loop. */
+static void raster_spin(u32 us)
+{
+	ktime_t end = ktime_add_us(ktime_get(), us);
+	int i;
+
+	while (ktime_get() < end)
+		for (i = 0; i < 1000; i++)
+			asm volatile(".rept 14\n\tnop\n.endr");
+}
+
 static int raster_deafen(void *unused, u64 ms)
 {
-	ktime_t end = ktime_add_ms(ktime_get(), ms);
-
 	local_irq_disable();
-	while (ktime_get() < end)
-		cpu_relax();
+	raster_spin(ms * USEC_PER_MSEC);
 	local_irq_enable();
 
 	return 0;
 }
 DEFINE_DEBUGFS_ATTRIBUTE(deaf_fops, NULL, raster_deafen, "%llu\n");
+
+static int raster_print_lines(void *unused, u64 lines)
+{
+	while (lines--) {
+		raster_deafen(NULL, LINE_US / USEC_PER_MSEC);
+		raster_spin(LINE_GAP_US);
+	}
+
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(lines_fops, NULL, raster_print_lines, "%llu\n");
 
 static int raster_map_irq(struct irq_domain *d, unsigned int irq, irq_hw_number_t line)
 {
@@ -167,16 +214,21 @@ static int raster_probe(struct platform_device *pdev)
 		return ret;
 
 	debugfs_create_bool("stopped", 0600, parts_dir, &stopped);
+	debugfs_create_bool("hung", 0600, parts_dir, &hung);
+	debugfs_create_u32("starts", 0400, parts_dir, &starts);
+	debugfs_create_bool("position", 0600, parts_dir, &position);
+	debugfs_create_u32("sync_losses", 0600, parts_dir, &raster_sync_losses);
+	debugfs_create_file_unsafe("lines", 0200, parts_dir, NULL, &lines_fops);
 	debugfs_create_u32("late", 0600, parts_dir, &late);
 	debugfs_create_u32("late_us", 0600, parts_dir, &late_us);
 	debugfs_create_file_unsafe("deaf_ms", 0200, parts_dir, NULL, &deaf_fops);
 	model = found;
 	parts_raster_sample();
-	hrtimer_setup(&timer, raster_tick, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
-	hrtimer_start(&timer, 0, HRTIMER_MODE_REL);
-	hrtimer_setup(&beside_timer, raster_beside_tick, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
-	if (of_property_read_bool(dev->of_node, "test,second-output"))
-		hrtimer_start(&beside_timer, 0, HRTIMER_MODE_REL);
+	hrtimer_setup(&timer, raster_tick, CLOCK_MONOTONIC, HRTIMER_MODE_REL_HARD);
+	hrtimer_start(&timer, 0, HRTIMER_MODE_REL_HARD);
+	hrtimer_setup(&beside_timer, raster_beside_tick, CLOCK_MONOTONIC, HRTIMER_MODE_REL_HARD);
+	if (!of_property_read_u32(dev->of_node, "test,other-outputs", &other_outputs))
+		hrtimer_start(&beside_timer, 0, HRTIMER_MODE_REL_HARD);
 
 	return 0;
 }

@@ -9,7 +9,7 @@
 /* In the order of WIRES in ../board/pins.py. */
 enum wire {
 	VDD, VCONT, PINS, BACKLIGHT, DISP, GATE, SENSOR, CRTC, HDMI, RL, UD, VQ, DIMMER, VLCD,
-	FLIP, TIME_HIGH, TIME_LOW, WORD_HIGH, WORD_LOW, NUM_WIRES
+	POWER_FAIL, HDMI2, FLIP, TIME_HIGH, TIME_LOW, WORD_HIGH, WORD_LOW, NUM_WIRES
 };
 
 enum call { CALL_OFF, CALL_ON, CALL_SET, NUM_CALLS };
@@ -26,7 +26,11 @@ enum wire parts_wire(struct device *dev, const char *name, u32 index, enum wire 
 /* Reports @value, unless a fault is due. */
 int parts_drive(enum wire wire, enum call call, u32 value);
 
+/* As on an STM32, a PWM that is enabled refuses a suspend. */
+int parts_pwm_suspend(struct device *dev);
+
 int parts_add_analog(struct device *dev);
+int parts_add_ddc(struct device *dev);
 int parts_add_pins(struct device *dev);
 
 #endif

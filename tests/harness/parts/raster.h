@@ -22,9 +22,14 @@ struct raster_model {
 	u32 poll_us;
 	/* For a driver that wants one more interrupt once it has finished stopping. */
 	u32 last_irq_ms;
-	/* Ends a frame of a second output; false if that is off. */
-	bool (*beside)(void __iomem *regs);
+	/* Keeps the status of the SoC's other output @index right; false if that is off. */
+	bool (*beside)(void __iomem *regs, unsigned int index);
+	/* Shows that the raster is so many 1024ths through its frame. */
+	void (*position)(void __iomem *regs, u32 part);
 };
+
+/* So many frames are yet to end with tilcdc's lost sync. */
+extern u32 raster_sync_losses;
 
 extern const struct raster_model raster_models[];
 

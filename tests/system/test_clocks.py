@@ -8,7 +8,7 @@ import checks
 from board import wiring
 from board.machine import PARTS
 from model import timing
-from model.datasheets import KCG057, KHB104, TCG057
+from model.datasheets import KCB060, KCG057, KHB104, TCG057, TCG062
 
 OWN = "27000,640,740,760,830,480,500,504,534"
 
@@ -56,6 +56,29 @@ def test_a_coarse_clock_gets_its_own_plan(boot, panel, clock, hz):
                  for step in ("crtc", "vdd")}
         assert times["vdd"] - times["crtc"] < 4 / m.scan().timing.hz
         assert m.log.count("may flicker") == (hz == 20000000)
+
+
+@pytest.mark.parametrize("controller,panel,hz", [
+    ("rpi", TCG057, 27000000), ("rpi", KCG057, 9000000), ("rpi", KCB060, 10800000),
+    ("rpi", KHB104, 18000000), ("rpi3", KCG057, 9600000),
+    pytest.param("rpi", TCG062, 27000000, marks=pytest.mark.slow)])
+def test_a_pis_clock_is_a_whole_division(boot, controller, panel, hz):
+    with boot(panel, controller=controller) as m:
+        m.show()
+        t = m.scan().timing
+        assert t.clock == hz and round(t.hz) == (75 if panel.stn else 60)
+        assert_legal_whenever_on(m, m.scan())
+
+
+@pytest.mark.parametrize("panel,options,hz", [
+    (TCG057, dict(change=wiring.panel(wiring.timing(timing.Timing(
+        25180000, 640, 56, 48, 56, 480, 11, 2, 32)))), 25180000),
+    (KCG057, dict(change=wiring.stn("kyo,pixel-clock-hz = <9600000>")), 9600000),
+], ids=["timing", "clock"])
+def test_a_clock_that_the_tree_names_is_obeyed(boot, panel, options, hz):
+    with boot(panel, controller="rpi", **options) as m:
+        m.show()
+        assert m.scan().timing.clock == pytest.approx(hz, rel=0.002)
 
 
 def test_a_compositor_keeps_its_mode_over_a_slower_one(boot):

@@ -24,18 +24,6 @@ def readme_commands():
             for line in block.splitlines()[1:]]
 
 
-def faults(m):
-    """In so long a boot the host may stall the frames. The driver then rightly takes DISP first,
-    and the other steps in order without their waits.
-    """
-    found = [(float(line.split()[0]), line) for line in m.faults()]
-    cuts = [time for time, line in found if line.endswith("backlight without disp")]
-    del cuts[m.log.count(" off until "):]
-    return [line for time, line in found if not (
-        re.search(r"backlight without disp|False\), least", line)
-        and any(0 <= time - cut < 1 for cut in cuts))]
-
-
 @contextlib.contextmanager
 def with_panel(card, kernel):
     """A boot that is judged from its first instant to its last."""
@@ -43,7 +31,7 @@ def with_panel(card, kernel):
         assert m.sh("uname -r") == system.release(kernel)
         m.until(lambda: "backlight" in m.on, "light", slow=True)
         yield m
-    assert m.on == set() and faults(m) + m.reports() == []
+    assert m.on == set() and m.faults() + m.reports() == []
 
 
 def assert_login(m):

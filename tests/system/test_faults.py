@@ -31,15 +31,16 @@ def fail_going_up(m, source):
     for wire, call in calls:
         if call == "set":
             m.sh(f"echo 2000000 > {PANEL}/vcont_microvolt")
-        lit, seen = checks.rises(m, "disp"), len(m.log)
+        lit, powered, seen = checks.rises(m, "disp"), checks.rises(m, "vdd"), len(m.log)
         m.fail(wire, call)
-        pid = m.start("kyocera-pattern")
+        pid = m.show()
         assert_used_up(m, wire, call)
-        assert m.on == set() and checks.rises(m, "disp") == lit
+        # The first try went fully off again, and the second came by itself.
+        assert checks.rises(m, "disp") == lit + 1
+        assert checks.rises(m, "vdd") == powered + 1 + (wire != "vdd")
         assert f"cannot switch {STEP_OF[wire]} on" in m.log[seen:]
         m.stop(pid)
         assert references(m) == before
-        m.stop(m.show())
 
     # pwm-backlight hides its PWM's errors: the panel runs, unlit.
     m.fail("backlight", "on")
@@ -93,11 +94,10 @@ def test_vdd_events(boot, route):
     event = "/sys/devices/platform/regulator-panel-vdd/event"
     with boot(KCG057, wiring.PARTS + wiring.TEST_VDD + route,
               intervals=False) as m:
-        for code in (UNDER_VOLTAGE, FAIL):
-            pid = m.show()
-            m.sh(f"echo {OVER_TEMPERATURE} > {event}; sleep 0.2")
-            assert "backlight" in m.on
-            m.sh(f"echo {code} > {event}")
-            m.wait_dark()
-            m.stop(pid)
         m.show()
+        for times, code in enumerate((UNDER_VOLTAGE, FAIL), 2):
+            with m.steady():
+                m.sh(f"echo {OVER_TEMPERATURE} > {event}; sleep 0.2")
+            m.sh(f"echo {code} > {event}")
+            checks.wait_relit(m, times)
+            assert checks.rises(m, "vdd") == times

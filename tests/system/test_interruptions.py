@@ -41,9 +41,19 @@ def test_kill_suspend_and_reboot(boot, route):
         assert m.on == set()
 
 
+def test_a_pwm_for_vcont_lets_the_board_suspend(boot):
+    """The test's PWM refuses while it is enabled, as an STM32's does."""
+    with boot(KCG057, controller="ltdc") as m:
+        m.stop(m.show())
+        checks.suspend(m)
+        m.sh("rmmod stm-drm kyocera-stn-dpi panel-kyocera")
+        checks.suspend(m)
+
+
 def test_real_sleep(boot):
     with boot(KCG057) as m:
         m.show()
+        m.expect_blink()
         m.send("echo +3 > /sys/class/rtc/rtc0/wakealarm; "
                "echo freeze > /sys/power/state")
         assert m.reply("the alarm")[0] == 0
@@ -123,6 +133,7 @@ def test_panic_drops_disp(boot):
     with boot(KCB060, intervals=False,
               tolerate="backlight without disp|Kernel panic") as m:
         m.show()
+        m.expect_blink()
         m.send("echo c > /proc/sysrq-trigger")
         m.wait_dark(but={"vdd", "signals", "vcont", "backlight"})
 

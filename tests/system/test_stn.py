@@ -168,12 +168,9 @@ def test_foreign_pixels_never_reach_the_port(boot):
         for _ in range(3):
             m.sh(f"kms-poke {soc} touch")
 
-        for words in ("off", "blank sleep=100 unblank"):
-            m.wait_lit()
-            lit = checks.rises(m, "disp")
-            m.attempt(f"kms-poke {soc} {words}")
-            m.until(lambda: checks.rises(m, "disp") > lit, "the panel's return")
-        m.wait_lit()
+        with m.steady():
+            for words in ("off", "blank sleep=100 unblank"):
+                m.attempt(f"kms-poke {soc} {words}; nap 0.3")
         checks.assert_shows_pattern(m)
         assert {address for _, address, _ in m.pins.flips} == ours
 
@@ -181,9 +178,9 @@ def test_foreign_pixels_never_reach_the_port(boot):
 @checks.also_on("6.1")
 def test_a_client_may_flip_while_the_panel_is_retaken(boot):
     """The rest after DISP keeps the pump from reporting frames."""
-    with boot(KHB104) as m:
+    with boot(KHB104, wiring.PARTS + wiring.TEST_VDD, intervals=False) as m:
         pid = m.show("--flip")
-        m.sh(f"kms-poke {checks.soc_card(m)} off")
+        m.sh("echo 1 > /sys/devices/platform/regulator-panel-vdd/event")
         m.until(lambda: checks.rises(m, "backlight") == 2, "the panel's return")
         assert m.stop(pid) == 0
         assert "kyocera_stn" not in m.log.split(" on 10020000.clcd")[1]

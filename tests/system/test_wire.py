@@ -9,16 +9,7 @@ from board.probe import Probe
 from model import generic
 from model.datasheets import KCG057, TCG057
 
-# An emergency stop has no waits, and takes DISP first if it can.
-HURRIED = dict(intervals=False, tolerate=f"backlight without disp|without signals|{checks.STALL}")
 FAST_MODE = "65000,{0.hactive},1048,1184,1344,{0.vactive},771,777,806"
-
-
-def wait_relit(m, times):
-    m.until(lambda: checks.rises(m, "backlight") >= times, "the panel's return")
-    m.sh("nap 0.7")
-    m.wait_lit()
-    assert checks.rises(m, "backlight") == times
 
 
 @checks.cases("controller,panel,faster", [
@@ -30,7 +21,7 @@ def test_the_clock_changes(boot, controller, panel, faster):
         probe = Probe(m)
         for times, percent in enumerate((faster, 100), 2):
             m.sh(f"echo {percent} > {PARTS}/clock_percent")
-            wait_relit(m, times)
+            checks.wait_relit(m, times)
             checks.assert_sent_legally(m)
             assert m.scan().timing.hz > (70 if panel.stn else 55)
         assert "frames come too fast" in m.log
@@ -54,12 +45,12 @@ def test_a_small_drop_is_a_blink_only_under_the_least_frame_rate(boot, least_hz,
 def test_a_clock_that_no_mode_suits_is_waited_out(boot, panel):
     with boot(panel, wiring.divider(25000000, most=1), controller="mxsfb", intervals=False) as m:
         m.show()
-        m.sh(f"echo 4000 > {PARTS}/clock_percent")
+        m.sh(f"echo {4000 if panel.stn else 200} > {PARTS}/clock_percent")
         m.until(lambda: "stays dark" in m.log, "the verdict")
         m.sh("nap 3")
         assert m.on == set() and m.log.count("stays dark") == 1
         m.sh(f"echo 100 > {PARTS}/clock_percent")
-        wait_relit(m, 2)
+        checks.wait_relit(m, 2)
         checks.assert_sent_legally(m)
 
 
@@ -70,8 +61,9 @@ def test_a_test_commit_that_sets_the_clock(boot):
         m.start(f"kms-poke {m.card} fill=0 set say wait mode=65000,640,696,744,800,480,491,493,525 "
                 "test-off pause <>/tmp/go")
         probe = Probe(m)
+        m.expect_blink()
         m.sh("echo > /tmp/go")
-        wait_relit(m, 2)
+        checks.wait_relit(m, 2)
         assert m.scan().timing.clock == 25180000 and probe.faults() == []
 
     with boot(KCG057, controller="ltdc") as m:
@@ -80,7 +72,7 @@ def test_a_test_commit_that_sets_the_clock(boot):
         status, text = m.attempt(
             f"kms-poke {checks.soc_card(m)} mode={FAST_MODE.format(t)} test-off")
         assert status and "Invalid argument" in text
-        wait_relit(m, 1)
+        checks.wait_relit(m, 1)
         assert m.scan().timing == t
 
 
@@ -90,7 +82,7 @@ def test_a_test_commit_that_sets_the_clock(boot):
 def test_the_frames_stop_under_a_real_time_task(boot, panel, change):
     """Only the timer outranks the highest priority."""
     priority = 99 if change is wiring.ATOMIC_GPIOS else 98
-    with boot(panel, change, controller="ltdc", **HURRIED) as m:
+    with boot(panel, change, controller="ltdc", **checks.HURRIED) as m:
         m.show()
         frame = 1 / m.scan().timing.hz
         m.poke(f"hog=0,{priority} raise={PARTS}/stopped hog=100,{priority}")
@@ -104,7 +96,7 @@ def test_the_frames_stop_under_a_real_time_task(boot, panel, change):
 
         faults = m.faults(intervals=False)
         m.sh(f"echo 0 > {PARTS}/stopped")
-        wait_relit(m, 2)
+        checks.wait_relit(m, 2)
         assert m.faults(intervals=False) == faults
 
 
@@ -118,7 +110,7 @@ def test_a_late_interrupt_is_no_blink(boot, panel):
         # The interrupt's CPU is held up for six frames, while the other runs.
         for cpu in (1, 2):
             m.sh(f"taskset {cpu} sh -c 'echo 100 > {PARTS}/deaf_ms'; nap 0.15")
-        wait_relit(m, 1)
+        checks.wait_relit(m, 1)
 
 
 @pytest.mark.parametrize("kernel", checks.KERNELS)

@@ -8,7 +8,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import checks
-from board import controllers, fuzz, soak, wiring
+from board import fuzz, soak, wiring
 from board.host import BUILD, progress
 from board.kernels import ALL, MAIN
 from board.machine import Machine
@@ -37,7 +37,7 @@ def _requests(controller, panel, seconds, seed):
         found = fuzz.run(machine.load(), seconds, f"{name}-{seed}")
         checks.assert_sent_legally(machine, fuzz.PATTERN)
     found += [line for line in machine.faults(intervals=False) + machine.reports()
-              if not re.search(fuzz.EXPECTED, line)]
+              if not re.search(fuzz.expected(controller, panel), line)]
     return [f"{name}: {line}" for line in found]
 
 
@@ -52,7 +52,7 @@ def main():
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         boards = [pool.submit(_requests, controller, panel,
                               max(wanted.operations // OPERATIONS_A_SECOND, 1), wanted.seed)
-                  for controller in controllers.MODELLED for panel in (rng.choice(STNS), TCG057)]
+                  for controller in fuzz.CONTROLLERS for panel in (rng.choice(STNS), TCG057)]
     # A guest CPU that the host holds up makes the other one miss its frames.
     with ThreadPoolExecutor(max(os.cpu_count() // 2, 1)) as pool:
         boards += [pool.submit(_mishaps, name, route, wanted.operations // 2, wanted.seed)

@@ -5,9 +5,10 @@ import sys
 
 from . import captures, cycles, dither, guest, whole
 
-PARTS = {"panels": whole.panels, "kinds": whole.kinds, "cycles": cycles.figures,
-         "captures": captures.figures, "greys": dither.figures, "power": guest.sequence_times,
-         "size": guest.module_size, "drawing": guest.drawing, "memory": guest.carrier_memory}
+PARTS = {"panels": whole.panels, "kinds": whole.kinds, "real-time": whole.real_time,
+         "cycles": cycles.figures, "captures": captures.figures, "greys": dither.figures,
+         "power": guest.sequence_times, "size": guest.module_size,
+         "drawing": guest.drawing, "memory": guest.carrier_memory}
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"T has '{unknown.pop()}', allowed: {', '.join(PARTS)}")
 

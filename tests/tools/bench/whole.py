@@ -7,7 +7,7 @@ import contextlib
 import itertools
 
 from board import wiring
-from board.client import Client
+from board.client import CRTC, Client
 from board.host import BUILD
 from board.kernels import ALL
 from board.machine import Machine
@@ -44,14 +44,26 @@ def _a_frame(client, work, warm_up):
     return busy / float(passed * hz / 10**9)
 
 
-def _video(client, fourcc="XR24", turned=False, gamma=0):
-    """Instructions a pixel."""
+def _show_video(client, fourcc, turned, gamma=0):
+    """Returns the two buffers to flip between."""
     panel = client.machine.panel
     size = (panel.height, panel.width) if turned else (panel.width, panel.height)
     pair = [number for number, kind in client.formats.items() if kind == (fourcc, *size)] or [
         client.buffer(fourcc, *size) for _ in range(2)]
     client.show(Plane(pair[0], rotation=scene.ROTATE_90 if turned else scene.ROTATE_0),
                 gamma=gamma)
+    return pair
+
+
+def _show_cursor(client):
+    cursor = client.buffer("AR24", 64, 64, seed=None)
+    client.ask(f"arrow {cursor}")
+    client.show(client.planes[0], None, Plane(cursor, 100, 100))
+
+
+def _video(client, fourcc="XR24", turned=False, gamma=0):
+    """Instructions a pixel."""
+    panel, pair = client.machine.panel, _show_video(client, fourcc, turned, gamma)
     flips = "flips 0 {} {} ".format(*pair)
     return _a_frame(client, f"{flips}{FRAMES}", f"{flips}2") / panel.width / panel.height
 
@@ -76,16 +88,14 @@ def _kinds_of_work(arch, machine):
 
     client = Client(machine)
     for fourcc, turned, gamma, most in (
-            ("RG16", True, 0, None), ("XR24", True, 0, 3.5), ("RG16", False, 0, 2.9),
+            ("RG16", True, 0, 4.0), ("XR24", True, 0, 3.5), ("RG16", False, 0, 2.9),
             ("XR24", False, 1, 2.5), ("XR24", False, 0, 2.5)):
         cost = _video(client, fourcc, turned, gamma)
         yield (f"{arch}: video, {fourcc}{', gamma' * gamma}{', turned' * turned}, a pixel",
                cost, most and ("<=", most))
 
     full = cost * machine.panel.width * machine.panel.height
-    cursor = client.buffer("AR24", 64, 64, seed=None)
-    client.ask(f"arrow {cursor}")
-    client.show(client.planes[0], None, Plane(cursor, 100, 100))
+    _show_cursor(client)
     yield (f"{arch}: a moving cursor / a full frame",
            _a_frame(client, f"moves 2 {FRAMES}", "moves 2 14") / full, ("<=", 0.1))
     yield f"{arch}: a line of text in each frame / a full frame", text / full, ("<=", 0.1)
@@ -101,6 +111,33 @@ def kinds():
             yield from _kinds_of_work(arch, machine)
         with _board(*board, LARGE_MONO, LARGER) as machine:
             yield f"{arch}: video, XR24, mono with M, a pixel", _video(Client(machine)), None
+
+
+def _latest_wake_up(client, work):
+    """In instructions. The client works until the task has ended."""
+    machine = client.machine
+    machine.sh("control-task wake 1500 > /tmp/late & :")
+    client.ask(work)
+    machine.until(lambda: machine.sh("cat /tmp/late"), "the control task")
+    return int(machine.sh("cat /tmp/late"))
+
+
+def real_time():
+    """How much later the highest task wakes than with KHB104 blanked, on PREEMPT_RT."""
+    with _board("7.2-rt", "rpi", KHB104) as machine:
+        client, late = Client(machine), {}
+        for fourcc, turned in itertools.product(("RG16", "XR24"), (True, False)):
+            pair = _show_video(client, fourcc, turned)
+            late[f"video, {fourcc}{', turned' * turned}"] = _latest_wake_up(
+                client, "flips 0 {} {} 130".format(*pair))
+        _show_cursor(client)
+        late["a moving cursor"] = _latest_wake_up(client, "moves 2 130")
+        client.ask(f"set {CRTC} ACTIVE 0", "commit")
+        machine.wait_dark()
+        blanked = _latest_wake_up(client, "idle 1800")
+    for work, instructions in late.items():
+        yield (f"PREEMPT_RT: later wake-up, {work}, thousands", (instructions - blanked) / 1000,
+               ("<=", 25))
 
 
 def panels():

@@ -6,12 +6,12 @@ import sys
 from PIL import Image
 
 import capturing
-from board import controllers, product
+from board import controllers, monitors, product
 from board.host import BUILD, ROOT, Failed, progress, run
 from board.kernels import ALL, LINUX, MAIN
 from board.machine import HELPERS, Machine
 from model import analyser, glass
-from model.datasheets import KCG057, PANELS, TCG057
+from model.datasheets import KCB060, KCG057, PANELS, TCG057
 from model.generic import MONO
 
 from . import plots
@@ -20,11 +20,13 @@ OUTPUT = BUILD / "demo"
 SAMPLE_HZ = 1000000000
 MODULES = "/lib/modules/0.0"
 USUAL = (TCG057, KCG057, MONO)
+# A Pi 4, here with a monitor that is plugged in from the boot on.
+WITH_MONITOR = "rpi-hdmi"
 # Those with an overlay for MONO. QEMU's PL111 has only 60 frames/s, too many with two fields.
 MONO_BOARDS = ("rpi", "rpi3", "rpi5", "bbb")
-BOARDS = ["pl111", *controllers.MODELLED]
+BOARDS = ["pl111", *controllers.MODELLED, WITH_MONITOR]
 # The rest need a kernel of our own, which takes minutes to build.
-IN_DEBIAN = ("pl111", "rpi", "rpi3", "bbb", "ltdc")
+IN_DEBIAN = ("pl111", "rpi", "rpi3", "bbb", "ltdc", WITH_MONITOR)
 
 
 def find_panel(name):
@@ -71,11 +73,32 @@ def watch(machine, pattern, stem):
     else:
         bus = analyser.tft_bus([glass.words(picture)] * 3, timing)
     machine.stop(pid)
+    # Where there is a console, it has taken the panel back.
+    machine.attempt(f"echo 4 > {monitors.PANELS_CONSOLE}/blank")
     machine.wait_dark()
     plots.power_sequence(f"{stem}-power.png", machine.panel,
                          machine.pins.history)
     return record(machine, stem, bus, [name for name in bus.lines if name in (
         "CP", "LOAD", "FRM", "M", "Hsync", "Vsync", "ENAB")])
+
+
+def options(kernel, board):
+    if board == WITH_MONITOR:
+        return dict(console=True, arguments=monitors.at_boot(1))
+    return {"base": kernel.board} if board == "pl111" and not LINUX else {}
+
+
+def use_monitor(machine):
+    """The panel must not blink for any of it."""
+    machine.sh(f"echo 0 > {monitors.PANELS_CONSOLE}/blank")
+    monitors.blank(machine, 0)
+    monitors.wait(machine, 1)
+    with machine.steady(), progress("blanking, unplugging and replugging the monitor"):
+        for level in (4, 0):
+            monitors.blank(machine, level)
+        for plugged in (False, True):
+            monitors.plug(machine, 0, plugged)
+            monitors.wait(machine, int(plugged))
 
 
 def light(kernel, board, panel, pattern):
@@ -85,7 +108,7 @@ def light(kernel, board, panel, pattern):
     stem = panel.name if board == "pl111" else f"{board}-{panel.name}"
     with progress(f"booting Linux {kernel.series} with {panel.part} on {board}"):
         machine = Machine(BUILD / "runs/demo", kernel, panel, controller=board, cold=True,
-                          **{"base": kernel.board} if board == "pl111" and not LINUX else {})
+                          **options(kernel, board))
     with machine, progress(f"showing '{pattern}'"):
         machine.load_providers()
         machine.sh(f"modprobe -qa {' '.join(HELPERS)}; :")
@@ -93,6 +116,8 @@ def light(kernel, board, panel, pattern):
             print(f"  insmod {module}.ko", file=sys.stderr)
             machine.sh(f"insmod {MODULES}/{module}.ko")
         machine.load(*machine.controller.modules)
+        if board == WITH_MONITOR:
+            use_monitor(machine)
         OUTPUT.mkdir(exist_ok=True)
         problems = watch(machine, pattern, OUTPUT / stem)
     print(*(path.relative_to(ROOT) for path in sorted(OUTPUT.glob(f"{stem}-*"))), sep="\n")
@@ -118,8 +143,11 @@ def main():
                  "set LINUX to a source tree that has one")
     product.modules(kernel)
     product.guest_programs()
-    problems = [problem for panel in panels
-                for problem in light(kernel, wanted.board, panel, wanted.pattern)]
+    runs = [(wanted.board, panel) for panel in panels]
+    if panels is USUAL and controllers.ALL[WITH_MONITOR].is_in(kernel):
+        runs.append((WITH_MONITOR, KCB060))
+    problems = [problem for board, panel in runs
+                for problem in light(kernel, board, panel, wanted.pattern)]
     print(*problems or ["The power order held at the emulated pins."], sep="\n")
     return bool(problems)
 

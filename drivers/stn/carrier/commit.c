@@ -255,15 +255,36 @@ int kyo_port_reserve(struct kyo_port *port, const struct drm_display_mode *mode)
 	return ret;
 }
 
+/* False if @crtc's count of frames stays at @frame. */
+static bool kyo_wait_for_frame(struct drm_crtc *crtc, u64 frame)
+{
+	return wait_event_timeout(*drm_crtc_vblank_waitqueue(crtc),
+				  drm_crtc_vblank_count(crtc) != frame,
+				  msecs_to_jiffies(KYO_FRAME_WAIT_MS));
+}
+
+/* Returns once @fb is on the port. A port that gives no frames is the supervisor's to judge. */
 int kyo_port_start(struct kyo_port *port, const struct drm_display_mode *mode,
 		   struct drm_framebuffer *fb)
 {
-	int ret = kyo_port_reserve(port, mode);
+	int ret;
 
+	ret = kyo_port_reserve(port, mode);
 	if (ret)
 		return ret;
 
-	return kyo_port_commit(&(struct kyo_request) { port, mode, fb }, kyo_commit_start);
+	ret = kyo_port_commit(&(struct kyo_request) { port, mode, fb }, kyo_commit_start);
+	if (ret)
+		return ret;
+
+	ret = drm_crtc_vblank_get(port->crtc);
+	if (ret)
+		return ret;
+
+	kyo_wait_for_frame(port->crtc, drm_crtc_vblank_count(port->crtc));
+	drm_crtc_vblank_put(port->crtc);
+
+	return 0;
 }
 
 /*
@@ -284,9 +305,7 @@ int kyo_port_flip(struct kyo_port *port, struct drm_framebuffer *fb)
 			ret = -EBUSY;
 		drm_crtc_commit_put(r.pending);
 	}
-	if ((!ret || ret == -EBUSY) &&
-	    !wait_event_timeout(*drm_crtc_vblank_waitqueue(crtc),
-				drm_crtc_vblank_count(crtc) != frame, patience))
+	if ((!ret || ret == -EBUSY) && !kyo_wait_for_frame(crtc, frame))
 		ret = -EBUSY;
 
 	return ret;

@@ -24,7 +24,8 @@ static bool kyo_trial_is_better(const struct kyo_trial *new, const struct kyo_tr
 	if (new->pace != best->pace)
 		return new->pace < best->pace;
 	if (new->pace == KYO_PACE_SLOW)
-		return new->why.value > best->why.value;
+		return new->why.value > best->why.value &&
+		       !kyo_same_rate(new->why.value, best->why.value);
 
 	return kyo_trial_will_do(new) && (!kyo_trial_will_do(best) || !new->real.tick_hz);
 }

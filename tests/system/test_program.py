@@ -71,7 +71,7 @@ def failed_checks(m, flags=""):
 
 
 def test_check_passes_a_legal_mode(boot):
-    """This SoC's 50 Hz keeps to its grid however busy the host is."""
+    """This SoC keeps to its grid however busy the host is."""
     slow = wiring.timing(Timing(21000000, 640, 56, 48, 56, 480, 11, 2, 32))
     with boot(TCG057, wiring.TWO_OUTPUT_SOC
               + wiring.panel(slow)) as m:

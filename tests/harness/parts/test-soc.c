@@ -27,11 +27,10 @@
 
 #include "parts.h"
 
-#define FRAME_MS	20
-
 struct output {
 	struct drm_simple_display_pipe pipe;
 	struct hrtimer timer;
+	ktime_t frame;
 	enum wire wire;
 };
 
@@ -48,8 +47,10 @@ static struct output *to_output(struct drm_simple_display_pipe *pipe)
 
 static enum hrtimer_restart output_frame(struct hrtimer *timer)
 {
-	drm_crtc_handle_vblank(&container_of(timer, struct output, timer)->pipe.crtc);
-	hrtimer_forward_now(timer, ms_to_ktime(FRAME_MS));
+	struct output *output = container_of(timer, struct output, timer);
+
+	drm_crtc_handle_vblank(&output->pipe.crtc);
+	hrtimer_forward_now(timer, output->frame);
 
 	return HRTIMER_RESTART;
 }
@@ -57,8 +58,12 @@ static enum hrtimer_restart output_frame(struct hrtimer *timer)
 static void output_enable(struct drm_simple_display_pipe *pipe, struct drm_crtc_state *crtc,
 			  struct drm_plane_state *plane)
 {
-	parts_report(to_output(pipe)->wire, 1);
-	hrtimer_start(&to_output(pipe)->timer, ms_to_ktime(FRAME_MS), HRTIMER_MODE_REL);
+	const struct drm_display_mode *mode = &crtc->mode;
+	struct output *output = to_output(pipe);
+
+	output->frame = div_u64((u64)mode->htotal * mode->vtotal * USEC_PER_SEC, mode->clock);
+	parts_report(output->wire, 1);
+	hrtimer_start(&output->timer, output->frame, HRTIMER_MODE_REL);
 	drm_crtc_vblank_on(&pipe->crtc);
 }
 

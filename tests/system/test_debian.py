@@ -35,6 +35,8 @@ def with_panel(card, kernel):
 
 
 def assert_login(m):
+    # Plymouth then ends, which frees its framebuffer and so switches the display off.
+    m.expect_blink()
     m.sh("touch /run/seen")
     m.until(lambda: not m.attempt("grep -q login: /dev/vcs1")[0], "the login prompt", slow=True)
 

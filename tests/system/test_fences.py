@@ -23,8 +23,9 @@ def showing(m, imported=GPU):
 
 def power_off_up_to_the_soc(m):
     """Its own hook waits for a client that holds its locks, as it would with any panel."""
-    m.send("echo 1 > /sys/module/kernel/parameters/initcall_debug; poweroff -f")
-    m.until(lambda: ": shutdown" in m.log, "the devices' shutdown")
+    with m.switching():
+        m.send("echo 1 > /sys/module/kernel/parameters/initcall_debug; poweroff -f")
+        m.until(lambda: ": shutdown" in m.log, "the devices' shutdown")
 
 
 @checks.cases("imported", [("imported", GPU, "7.2 stock-6.1"), ("own", False, "")])

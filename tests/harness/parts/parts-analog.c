@@ -18,6 +18,7 @@
 #define FULL_SCALE_MV	3300
 #define DAC_BITS	8
 #define PWMS		4
+#define DDC_ADDRESS	0x50
 
 static atomic_t millicelsius = ATOMIC_INIT(25000);
 static struct device *pwm_dev;
@@ -118,10 +119,23 @@ static int add_iio(struct device *dev)
 	return devm_iio_device_register(dev, iio);
 }
 
-/* The monitor has no EDID. */
+/* A DVI monitor with 640x480 alone. Linux 6.1's vc4 drives none without an EDID. */
 static int ddc_transfer(struct i2c_adapter *adapter, struct i2c_msg *messages, int count)
 {
-	return -ENXIO;
+	static const u8 edid[128] = {
+		0x00, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00,
+		[18] = 1, 3, 0x80,	/* version 1.3, and a digital input */
+		[35] = 0x20,		/* the established timing */
+		[127] = 0x62,		/* the checksum */
+	};
+	struct i2c_msg *last = &messages[count - 1];
+
+	if (last->addr != DDC_ADDRESS || !(last->flags & I2C_M_RD) || last->len > sizeof(edid))
+		return -ENXIO;
+
+	memcpy(last->buf, edid, last->len);
+
+	return count;
 }
 
 static u32 ddc_functions(struct i2c_adapter *adapter)

@@ -7,7 +7,7 @@ from model.datasheets import KCG057, TCG057
 BOARD = dict(controller="rpi-hdmi", console=True)
 
 
-@checks.cases("count", [("one", 1, "7.2 stock-6.1"), ("two", 2, "")])
+@checks.cases("count", [("one", 1, "stock-6.1"), ("two", 2, "")])
 def test_monitors_from_the_boot_on(boot, count):
     with boot(KCG057, arguments=monitors.at_boot(count), **BOARD) as m:
         m.show()

@@ -80,11 +80,13 @@ def test_a_regulators_faults_pass(boot, panel):
         assert len(lit) == 4 and (np.diff(lit, 2) > 0.2).all()
 
 
-@checks.cases("losses", [("a-burst", 60, ""), ("every-frame", 10**6, "7.2")])
-def test_tilcdc_loses_sync(boot, losses):
+@checks.cases("losses,cpus", [("a-burst", 60, 1, ""), ("every-frame", 10**6, 1, "7.2"),
+                              ("two-cpus", 10**6, 2, "")])
+def test_tilcdc_loses_sync(boot, losses, cpus):
     """Its driver resets the CRTC after 50 losses, which stops the signals for a moment."""
-    with boot(KCG057, controller="bbb", tolerate="Sync lost|without signals", intervals=False) as m:
-        m.show("--flip")
+    with boot(KCG057, controller="bbb", cpus=cpus, tolerate="Sync lost|without signals",
+              intervals=False) as m:
+        m.show()
         probe = Probe(m)
         m.expect_blink(10)
         m.sh(f"echo {losses} > {PARTS}/sync_losses; nap 5; echo 0 > {PARTS}/sync_losses; nap 1")

@@ -35,7 +35,7 @@ given := $(foreach name,CROSS_COMPILE PKG_CONFIG CC CPPFLAGS CFLAGS LDFLAGS, \
 has = $(if $(shell $(1) >/dev/null 2>&1 && echo yes),$(2))
 links = $(call has,$(MAKE) -C $(1) $(given) libraries,$(notdir $(1)))
 parts := modules $(call links,tests/pattern) $(call has,command -v dtc,overlays) \
-	$(call links,dts/setup) $(call links,tests/capture)
+	$(call links,tools/setup) $(call links,tools/capture)
 left_out := $(filter-out $(parts),pattern overlays setup capture)
 # "tools" and "install-overlays" take these in, but do not fail for want of their libraries.
 if_setup := $(filter setup,$(parts))
@@ -57,10 +57,10 @@ pattern:
 	$(MAKE) -C tests/pattern O=$(abspath $(O))/pattern
 
 capture:
-	$(MAKE) -C tests/capture O=$(abspath $(O))/capture
+	$(MAKE) -C tools/capture O=$(abspath $(O))/capture
 
 setup:
-	$(MAKE) -C dts/setup O=$(abspath $(O))/setup
+	$(MAKE) -C tools/setup O=$(abspath $(O))/setup
 
 overlays:
 	@command -v dtc >/dev/null || { echo "No dtc: install device-tree-compiler" >&2; exit 1; }
@@ -85,11 +85,11 @@ install-pattern: pattern
 
 install-capture: capture
 	install -D -t $(bin_dir) $(O)/capture/kyocera-capture
-	install -D -m 644 -t $(man_dir) tests/capture/kyocera-capture.1
+	install -D -m 644 -t $(man_dir) tools/capture/kyocera-capture.1
 
 install-setup: setup
 	install -D -t $(bin_dir) $(O)/setup/kyocera-setup $(O)/setup/kyocera-overlay
-	install -D -m 644 -t $(man_dir) dts/setup/*.1
+	install -D -m 644 -t $(man_dir) tools/setup/*.1
 
 install-overlays: overlays $(if_setup:%=install-%)
 	$(if $(if_setup),,@echo "Left out kyocera-overlay: 'make setup' says what it needs.")

@@ -30,8 +30,8 @@ def c_files(*folders):
     (["tests/harness/parts"], "CAMELCASE,UNDOCUMENTED_DT_STRING"),
     (["tests/pattern", "tests/harness/native", "tests/harness/guest"], USER_SPACE),
     # It knows only the kernel's own loop macros.
-    (["tests/common", "tests/capture", "dts/setup"], f"{USER_SPACE},MACRO_ARG_REUSE"),
-], ids=["drivers", "test-parts", "user-space", "more-user-space"])
+    (["tools"], f"{USER_SPACE},MACRO_ARG_REUSE"),
+], ids=["drivers", "test-parts", "user-space", "tools"])
 def test_checkpatch(tmp_path, folders, ignored):
     """From elsewhere: in a git checkout it would leave a file behind."""
     product.copy_sources(tmp_path, *folders)
@@ -48,7 +48,7 @@ def test_sparse_on_the_modules(tmp_path):
                           "CF=-Wsparse-error")
 
 
-@pytest.mark.parametrize("folder", ["tests/pattern", "tests/capture", "dts/setup"])
+@pytest.mark.parametrize("folder", ["tests/pattern", "tools/capture", "tools/setup"])
 def test_sparse_on_the_programs(folder):
     assert run("make", "-s", "-C", ROOT / folder, "sparse") == ""
 
@@ -62,7 +62,7 @@ def test_flake8():
 
 
 def test_spdx_lines():
-    files = product.sources("Makefile", "Kbuild", "drivers", "dts", "tests")
+    files = product.sources("Makefile", "Kbuild", "drivers", "dts", "tools", "tests")
     files += [*ROOT.glob("tests/**/*.py"), *ROOT.glob("dt-bindings/**/*.yaml"),
               *ROOT.glob("packaging/*")]
     assert [file for file in files

@@ -54,7 +54,7 @@ def build(arm=False):
 
     inputs = [ROOT / "Makefile", ROOT / "Kbuild", ROOT / "README.md"] + sorted(
         file for folder in ("Documentation", "debian", "drivers", "dts", "packaging",
-                            "tests/common", "tests/pattern", "tests/capture")
+                            "tools", "tests/pattern")
         for file in (ROOT / folder).rglob("*") if file.is_file())
     return cached(BUILD / f"deb{'-arm' * arm}", "building the packages", make, digest(*inputs))
 

@@ -90,7 +90,7 @@ def _make(folder, path, *variables, **options):
 
 
 def _key(*folders):
-    return digest(*sources("tests/common", "drivers/core", "debian/changelog", *folders))
+    return digest(*sources("tools/common", "drivers/core", "debian/changelog", *folders))
 
 
 @functools.cache
@@ -109,20 +109,20 @@ def host_pattern():
 
 
 def host_capture():
-    return _host_programs("tests/capture") / "kyocera-capture"
+    return _host_programs("tools/capture") / "kyocera-capture"
 
 
 def users_capture():
     """As "make capture" builds it."""
     return cached(BUILD / "host/users-capture", "building kyocera-capture",
-                  lambda path: _make("tests/capture", path), _key("tests/capture"),
+                  lambda path: _make("tools/capture", path), _key("tools/capture"),
                   keep=True) / "kyocera-capture"
 
 
 def host_setup(name="setup"):
     """It finds the overlays beside its own folder."""
     overlays()
-    return _host_programs("dts/setup") / f"kyocera-{name}"
+    return _host_programs("tools/setup") / f"kyocera-{name}"
 
 
 def guest_libraries():

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Builds a folder's programs into $(O). The folder's Makefile sets:
 #   programs   each is kyocera-NAME, from NAME.c; or one alone, from main.c
-#   borrowed   sources in tests/common and drivers/core
+#   borrowed   sources in tools/common and drivers/core
 #   libraries  for pkg-config; or else probe, a command, and links
 #   packages   Debian's, which have them
 
@@ -24,10 +24,10 @@ sources := $(wildcard *.c) fail.c $(borrowed)
 objects := $(patsubst %.c,$(O)/%.o,$(filter-out $(mains),$(sources)))
 flags = -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
 	-Wmissing-prototypes -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DVERSION='"$(VERSION)"' \
-	-I$(top)/drivers -I$(top)/tests/common \
+	-I$(top)/drivers -I$(top)/tools/common \
 	$(if $(libraries),$(shell $(PKG_CONFIG) --cflags $(libraries)))
 
-vpath %.c $(top)/tests/common $(top)/drivers/core
+vpath %.c $(top)/tools/common $(top)/drivers/core
 
 all: $(programs:%=$(O)/kyocera-%)
 

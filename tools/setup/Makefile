@@ -6,4 +6,4 @@ probe = $(have_libfdt)
 links := -lfdt
 packages := libfdt-dev
 
-include ../../tests/common/program.mk
+include ../common/program.mk

@@ -14,7 +14,7 @@ panel-kyocera-y := \
 
 obj-$(CONFIG_DRM_KYOCERA_STN_DPI) += kyocera-stn-dpi.o
 kyocera-stn-dpi-y := \
-	$(addprefix core/, carrier.o dither.o encode.o hunt.o pack.o ranks.o scene.o \
+	$(addprefix core/, carrier.o dither.o encode.o pack.o ranks.o scene.o search.o \
 		spread.o) \
 	$(addprefix stn/, config.o drv.o foreign.o pump.o) \
 	$(addprefix stn/carrier/, bridge.o client.o commit.o evict.o frames.o guard.o \

@@ -21,7 +21,7 @@ static const struct {
 	[KYO_VDD] = { "VDD", "kyo,vdd-on-delay-ms" },
 	[KYO_RESET] = { "RESET", "kyo,reset-on-delay-ms", "kyo,reset-off-delay-ms" },
 	[KYO_SIGNALS] = { "signals", "kyo,signals-on-delay-ms", "kyo,signals-off-delay-ms" },
-	[KYO_LEVEL] = { "VLCD's level", "kyo,vcont-on-delay-ms", "kyo,vcont-off-delay-ms" },
+	[KYO_VLCD_ADJUST] = { "VLCD adjust", "kyo,vcont-on-delay-ms", "kyo,vcont-off-delay-ms" },
 	[KYO_VLCD] = { "VLCD", "kyo,vlcd-on-delay-ms", "kyo,vlcd-off-delay-ms" },
 	[KYO_VCONT] = { "VCONT", "kyo,vcont-on-delay-ms", "kyo,vcont-off-delay-ms" },
 	[KYO_DISP] = { "DISP", "kyo,disp-on-delay-ms", "kyo,disp-off-delay-ms" },
@@ -45,7 +45,7 @@ bool kyo_step_exists(const struct kyo_desc *desc, enum kyo_step step)
 	switch (step) {
 	case KYO_RESET:
 		return !stn && desc->tft->has_reset;
-	case KYO_LEVEL:
+	case KYO_VLCD_ADJUST:
 		return stn && stn->contrast == KYO_BY_VLCD;
 	case KYO_VLCD:
 		return stn && stn->has_vlcd;

@@ -18,7 +18,7 @@ enum kyo_step {
 	KYO_VDD,
 	KYO_RESET,	/* on means released */
 	KYO_SIGNALS,
-	KYO_LEVEL,	/* what sets an adjustable VLCD */
+	KYO_VLCD_ADJUST,	/* what sets an adjustable VLCD */
 	KYO_VLCD,
 	KYO_VCONT,
 	KYO_DISP,

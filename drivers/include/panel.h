@@ -18,7 +18,7 @@
 #define KYO_PANEL_DRIVER	"panel-kyocera"
 
 struct drm_crtc;
-struct kyo_feed;
+struct kyo_host;
 struct kyo_panel;
 
 /* What the frames of a running CRTC, and its controller's clocks, have shown. */
@@ -29,28 +29,28 @@ struct kyo_reading {
 };
 
 /*
- * A feed knows which signals it could send. The panel's supervisor measures them,
+ * A host knows which signals it could send. The panel's supervisor measures them,
  * judges them, and decides when to try again. It makes one call at a time, and all
  * but @restart from inside drm_panel_enable().
  */
-struct kyo_feed_ops {
+struct kyo_host_ops {
 	/*
 	 * Fills in what is being sent. -EAGAIN: a restart will bring other signals.
 	 * Any other error lasts until the next enable, and has been logged.
 	 */
-	int (*describe)(struct kyo_feed *feed);
+	int (*describe)(struct kyo_host *host);
 	/* True if a restart will bring other signals, which may suit this clock better. */
-	bool (*replan)(struct kyo_feed *feed, const struct kyo_reading *reading);
+	bool (*replan)(struct kyo_host *host, const struct kyo_reading *reading);
 	/* How the signals fare on @clock. */
-	enum kyo_pace (*pace)(struct kyo_feed *feed, const struct kyo_clock *clock,
+	enum kyo_pace (*pace)(struct kyo_host *host, const struct kyo_clock *clock,
 			      struct kyo_rule *why);
 	/* Has the panel disabled, the CRTC restarted and the panel enabled. It must not wait. */
-	void (*restart)(struct kyo_feed *feed);
+	void (*restart)(struct kyo_host *host);
 };
 
 /* What sends the panel its signals: a controller directly, or kyocera-stn-dpi. */
-struct kyo_feed {
-	const struct kyo_feed_ops *ops;
+struct kyo_host {
+	const struct kyo_host_ops *ops;
 	struct device *dev;		/* the controller is at the far end of its port 0 */
 	/* From @ops->describe until the disable. */
 	struct drm_crtc *crtc;
@@ -60,10 +60,10 @@ struct kyo_feed {
 
 struct kyo_panel_ops {
 	/* While the panel is disabled. NULL gives it back to a direct controller. */
-	void (*set_feed)(struct kyo_panel *panel, struct kyo_feed *feed);
-	/* The feed cannot send the picture that is wanted, and waits for a restart. */
-	void (*feed_failed)(struct kyo_panel *panel);
-	/* True while a restart is to come. The feed may as well stop until then. */
+	void (*set_host)(struct kyo_panel *panel, struct kyo_host *host);
+	/* The host cannot send the picture that is wanted, and waits for a restart. */
+	void (*host_failed)(struct kyo_panel *panel);
+	/* True while a restart is to come. The host may as well stop until then. */
 	bool (*awaits_restart)(struct kyo_panel *panel);
 	/* Nobody wants a picture any more, so nothing needs a restart. */
 	void (*idle)(struct kyo_panel *panel);

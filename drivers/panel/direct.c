@@ -15,9 +15,9 @@
 /* A clock that runs too fast is asked for in steps of this, down to about a half. */
 #define KYO_STEP_PERCENT	90
 
-static struct kyo_direct *to_direct(struct kyo_feed *feed)
+static struct kyo_direct *to_direct(struct kyo_host *host)
 {
-	return container_of(feed, struct kyo_direct, feed);
+	return container_of(host, struct kyo_direct, host);
 }
 
 static u32 kyo_direct_sync_flags(const struct kyo_direct *d)
@@ -31,12 +31,12 @@ static int kyo_direct_scan(struct kyo_direct *d, const struct drm_display_mode *
 	u32 wanted = kyo_direct_sync_flags(d);
 
 	if (mode->flags & (KYO_SCAN_FLAGS | KYO_HSYNC_FLAGS | KYO_VSYNC_FLAGS) & ~wanted)
-		dev_err_ratelimited(d->feed.dev, "mode %s refused: its flags are %#x, allowed: %#x (%chsync %cvsync, progressive)\n",
+		dev_err_ratelimited(d->host.dev, "mode %s refused: its flags are %#x, allowed: %#x (%chsync %cvsync, progressive)\n",
 				    mode->name, mode->flags, wanted,
 				    wanted & DRM_MODE_FLAG_PHSYNC ? '+' : '-',
 				    wanted & DRM_MODE_FLAG_PVSYNC ? '+' : '-');
 	else if (mode->vscan > 1)
-		dev_err_ratelimited(d->feed.dev, "mode %s refused: vscan is %u, which makes %u lines, allowed: at most 1\n",
+		dev_err_ratelimited(d->host.dev, "mode %s refused: vscan is %u, which makes %u lines, allowed: at most 1\n",
 				    mode->name, mode->vscan, mode->vscan * mode->vtotal);
 	else
 		return 0;
@@ -69,7 +69,7 @@ static int kyo_direct_vet(struct kyo_direct *d, struct drm_display_mode *mode)
 	/* Our own was made for the real clock, and need not be legal at the one it asks for. */
 	if (!ours && kyo_timing_pace(d->panel->desc, d->panel->supply, &t,
 				     &(struct kyo_clock) { t.clock_hz }, &why)) {
-		dev_err_ratelimited(d->feed.dev, "mode %s at %d kHz refused: %s\n", mode->name,
+		dev_err_ratelimited(d->host.dev, "mode %s at %d kHz refused: %s\n", mode->name,
 				    mode->clock, kyo_rule_text(&why, text));
 		return -EINVAL;
 	}
@@ -92,7 +92,7 @@ static void kyo_direct_vet_cmdline(struct kyo_direct *d, struct drm_connector *c
 
 	mode = drm_mode_create_from_cmdline_mode(connector->dev, wish);
 	if (mode && kyo_direct_vet(d, mode)) {
-		dev_warn(d->feed.dev, "ignoring the mode in video=\n");
+		dev_warn(d->host.dev, "ignoring the mode in video=\n");
 		kyo_foreign_ignore_cmdline(connector);
 	}
 	drm_mode_destroy(connector->dev, mode);
@@ -102,7 +102,7 @@ static void kyo_direct_begin_search(struct kyo_direct *d, const struct kyo_timin
 {
 	d->asked = *asked;
 	d->instead = *asked;
-	d->stage = KYO_SEARCH_BEGUN;
+	d->stage = KYO_DIRECT_BEGUN;
 }
 
 /* Returns the number of modes added, as .get_modes does. */
@@ -127,9 +127,9 @@ int kyo_direct_get_modes(struct kyo_direct *d, struct drm_connector *connector)
 }
 
 /* Runs inside the controller's commit, which keeps its state still. */
-static int kyo_direct_describe(struct kyo_feed *feed)
+static int kyo_direct_describe(struct kyo_host *host)
 {
-	struct kyo_direct *d = to_direct(feed);
+	struct kyo_direct *d = to_direct(host);
 	struct drm_connector *connector = kyo_foreign_get(&d->foreign);
 	struct drm_crtc *crtc = connector && connector->encoder ? connector->encoder->crtc : NULL;
 	const struct drm_display_mode *mode;
@@ -138,7 +138,7 @@ static int kyo_direct_describe(struct kyo_feed *feed)
 	kyo_foreign_put(connector);
 	WRITE_ONCE(d->restart_wanted, false);
 	if (!crtc) {
-		dev_err(feed->dev, "no connector has asked for the modes, so the one that is set cannot be checked; the panel stays dark\n");
+		dev_err(host->dev, "no connector has asked for the modes, so the one that is set cannot be checked; the panel stays dark\n");
 		return -ENODEV;
 	}
 
@@ -149,19 +149,19 @@ static int kyo_direct_describe(struct kyo_feed *feed)
 	if (crtc->state && !drm_mode_equal(&chosen, mode))
 		return -EAGAIN;
 
-	feed->crtc = crtc;
+	host->crtc = crtc;
 	kyo_mode_to_timing(mode, &d->set);
-	kyo_mode_to_timing(crtc->state ? &crtc->state->adjusted_mode : mode, &feed->timing);
+	kyo_mode_to_timing(crtc->state ? &crtc->state->adjusted_mode : mode, &host->timing);
 
 	return 0;
 }
 
-static enum kyo_pace kyo_direct_pace(struct kyo_feed *feed, const struct kyo_clock *clock,
+static enum kyo_pace kyo_direct_pace(struct kyo_host *host, const struct kyo_clock *clock,
 				     struct kyo_rule *why)
 {
-	const struct kyo_panel *panel = to_direct(feed)->panel;
+	const struct kyo_panel *panel = to_direct(host)->panel;
 
-	return kyo_timing_pace(panel->desc, panel->supply, &feed->timing, clock, why);
+	return kyo_timing_pace(panel->desc, panel->supply, &host->timing, clock, why);
 }
 
 /* A timing that a tree or a client has named keeps its clock. */
@@ -195,54 +195,54 @@ static void kyo_direct_search(struct kyo_direct *d, const struct kyo_clock *real
 {
 	char text[KYO_RULE_LEN];
 	struct kyo_rule why;
-	enum kyo_pace pace = kyo_direct_pace(&d->feed, real, &why);
+	enum kyo_pace pace = kyo_direct_pace(&d->host, real, &why);
 
-	if (d->stage == KYO_SEARCH_BEGUN && kyo_direct_try_whole(d, real->tick_hz)) {
-		d->stage = KYO_SEARCH_WHOLE;
-	} else if (d->stage == KYO_SEARCH_WHOLE && (real->tick_hz || pace != KYO_PACE_LEGAL)) {
+	if (d->stage == KYO_DIRECT_BEGUN && kyo_direct_try_whole(d, real->tick_hz)) {
+		d->stage = KYO_DIRECT_WHOLE;
+	} else if (d->stage == KYO_DIRECT_WHOLE && (real->tick_hz || pace != KYO_PACE_LEGAL)) {
 		d->instead = d->asked;
-		d->stage = KYO_SEARCH_SLOWER;
+		d->stage = KYO_DIRECT_SLOWER;
 	} else if (pace == KYO_PACE_FAST && kyo_direct_try_slower(d, real)) {
-		dev_info(d->feed.dev, "asked for %u Hz, the controller makes %u: %s; trying another mode\n",
+		dev_info(d->host.dev, "asked for %u Hz, the controller makes %u: %s; trying another mode\n",
 			 d->set.clock_hz, real->hz, kyo_rule_text(&why, text));
-		d->stage = KYO_SEARCH_SLOWER;
+		d->stage = KYO_DIRECT_SLOWER;
 	} else {
 		d->real_hz = real->hz;
-		d->stage = KYO_SEARCH_DONE;
+		d->stage = KYO_DIRECT_DONE;
 	}
 }
 
-static bool kyo_direct_replan(struct kyo_feed *feed, const struct kyo_reading *reading)
+static bool kyo_direct_replan(struct kyo_host *host, const struct kyo_reading *reading)
 {
-	struct kyo_direct *d = to_direct(feed);
+	struct kyo_direct *d = to_direct(host);
 	bool other;
 
 	mutex_lock(&d->lock);
 	if (!kyo_same_timing(&d->set, &d->instead))
 		kyo_direct_begin_search(d, &d->set);
-	else if (d->stage == KYO_SEARCH_DONE && !kyo_same_rate(reading->clock.hz, d->real_hz))
+	else if (d->stage == KYO_DIRECT_DONE && !kyo_same_rate(reading->clock.hz, d->real_hz))
 		kyo_direct_begin_search(d, &d->asked);
 
 	/* Only an atomic driver takes a mode set of ours. */
-	if (feed->crtc->state && d->stage != KYO_SEARCH_DONE &&
+	if (host->crtc->state && d->stage != KYO_DIRECT_DONE &&
 	    kyo_same_timing(&d->set, &d->instead))
 		kyo_direct_search(d, &reading->clock);
 	other = !kyo_same_timing(&d->set, &d->instead);
-	feed->planned_hz = d->asked.clock_hz;
+	host->planned_hz = d->asked.clock_hz;
 	mutex_unlock(&d->lock);
 
 	return other;
 }
 
-static void kyo_direct_restart(struct kyo_feed *feed)
+static void kyo_direct_restart(struct kyo_host *host)
 {
-	struct kyo_direct *d = to_direct(feed);
+	struct kyo_direct *d = to_direct(host);
 
 	WRITE_ONCE(d->restart_wanted, true);
 	queue_work(system_freezable_wq, &d->restart_work);
 }
 
-static const struct kyo_feed_ops kyo_direct_ops = {
+static const struct kyo_host_ops kyo_direct_ops = {
 	.describe = kyo_direct_describe,
 	.replan = kyo_direct_replan,
 	.pace = kyo_direct_pace,
@@ -264,7 +264,7 @@ static void kyo_direct_restart_work(struct work_struct *work)
 	if (!ret)
 		return;
 
-	dev_err_ratelimited(d->feed.dev, "the controller refuses our mode set: %pe\n",
+	dev_err_ratelimited(d->host.dev, "the controller refuses our mode set: %pe\n",
 			    ERR_PTR(ret));
 	if (ret != -EOPNOTSUPP)
 		kyo_supervisor_retry(d->supervisor);
@@ -273,7 +273,7 @@ static void kyo_direct_restart_work(struct work_struct *work)
 /* Unless our own restart has disabled the panel, its client wants it off. */
 void kyo_direct_disabled(struct kyo_direct *d)
 {
-	if (d->supervisor->feed != &d->feed || current_work() == &d->restart_work)
+	if (d->supervisor->host != &d->host || current_work() == &d->restart_work)
 		return;
 
 	kyo_supervisor_idle(d->supervisor);
@@ -290,8 +290,8 @@ void kyo_direct_forget(struct kyo_direct *d)
 void kyo_direct_init(struct kyo_direct *d, const struct kyo_panel *panel,
 		     struct kyo_supervisor *supervisor)
 {
-	d->feed.ops = &kyo_direct_ops;
-	d->feed.dev = panel->base.dev;
+	d->host.ops = &kyo_direct_ops;
+	d->host.dev = panel->base.dev;
 	d->panel = panel;
 	d->supervisor = supervisor;
 	mutex_init(&d->lock);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The feed of a controller that drives the panel directly: which modes it may send. */
+/* The host of a controller that drives the panel directly: which modes it may send. */
 
 #ifndef KYO_PANEL_DIRECT_H
 #define KYO_PANEL_DIRECT_H
@@ -8,15 +8,15 @@
 #include "supervisor.h"
 
 /* How far the search for the mode to send has come. */
-enum kyo_search_stage {
-	KYO_SEARCH_BEGUN,
-	KYO_SEARCH_WHOLE,	/* a whole division of the clock is being tried */
-	KYO_SEARCH_SLOWER,	/* longer lines and slower clocks are */
-	KYO_SEARCH_DONE,
+enum kyo_direct_stage {
+	KYO_DIRECT_BEGUN,
+	KYO_DIRECT_WHOLE,	/* a whole division of the clock is being tried */
+	KYO_DIRECT_SLOWER,	/* longer lines and slower clocks are */
+	KYO_DIRECT_DONE,
 };
 
 struct kyo_direct {
-	struct kyo_feed feed;
+	struct kyo_host host;
 	const struct kyo_panel *panel;
 	struct kyo_supervisor *supervisor;
 	struct kyo_foreign foreign;
@@ -28,7 +28,7 @@ struct kyo_direct {
 	struct mutex lock;
 	/* A client's timing, and what is set in its place. */
 	struct kyo_timing asked, instead;
-	enum kyo_search_stage stage;
+	enum kyo_direct_stage stage;
 	u32 real_hz;			/* what the controller made of @instead, once done */
 };
 

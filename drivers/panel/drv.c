@@ -120,16 +120,16 @@ static const struct drm_panel_funcs kyo_panel_funcs = {
 	.get_orientation = kyo_get_orientation,
 };
 
-static void kyo_set_feed(struct kyo_panel *panel, struct kyo_feed *feed)
+static void kyo_set_host(struct kyo_panel *panel, struct kyo_host *host)
 {
 	struct kyo_device *k = to_kyo(&panel->base);
 
-	kyo_supervisor_set_feed(&k->supervisor, feed ?: &k->direct.feed);
+	kyo_supervisor_set_host(&k->supervisor, host ?: &k->direct.host);
 }
 
-static void kyo_feed_failed(struct kyo_panel *panel)
+static void kyo_host_failed(struct kyo_panel *panel)
 {
-	kyo_supervisor_feed_failed(&to_kyo(&panel->base)->supervisor);
+	kyo_supervisor_host_failed(&to_kyo(&panel->base)->supervisor);
 }
 
 static bool kyo_awaits_restart(struct kyo_panel *panel)
@@ -143,8 +143,8 @@ static void kyo_idle(struct kyo_panel *panel)
 }
 
 static const struct kyo_panel_ops kyo_panel_ops = {
-	.set_feed = kyo_set_feed,
-	.feed_failed = kyo_feed_failed,
+	.set_host = kyo_set_host,
+	.host_failed = kyo_host_failed,
 	.awaits_restart = kyo_awaits_restart,
 	.idle = kyo_idle,
 };
@@ -173,7 +173,7 @@ static int kyo_init_parts(struct kyo_device *k, struct device *dev, const struct
 	kyo_health_init(&k->health, dev);
 	kyo_power_init(&k->power, &steps, &k->config, &k->health);
 	kyo_direct_init(&k->direct, &k->panel, &k->supervisor);
-	kyo_supervisor_init(&k->supervisor, dev, &k->power, &k->health, &k->direct.feed);
+	kyo_supervisor_init(&k->supervisor, dev, &k->power, &k->health, &k->direct.host);
 	dev_set_drvdata(dev, k);
 
 	ret = kyo_lifetime_init(&k->lifetime, &k->panel.base, &k->power, &k->direct);

@@ -151,14 +151,14 @@ static void kyo_meter_ask_framework(struct device *dev, u32 asked_hz, struct kyo
 }
 
 /* A controller without a frame interrupt is taken at its word. */
-int kyo_meter_read(struct kyo_tap *tap, const struct kyo_feed *feed, struct kyo_reading *reading)
+int kyo_meter_read(struct kyo_tap *tap, const struct kyo_host *host, struct kyo_reading *reading)
 {
-	u64 pixel_ns = kyo_htotal(&feed->timing) * kyo_vtotal(&feed->timing) * NSEC_PER_SEC;
-	u32 asked_hz = feed->timing.clock_hz;
+	u64 pixel_ns = kyo_htotal(&host->timing) * kyo_vtotal(&host->timing) * NSEC_PER_SEC;
+	u32 asked_hz = host->timing.clock_hz;
 
 	*reading = (struct kyo_reading) { .clock.hz = asked_hz };
-	if (drm_dev_has_vblank(feed->crtc->dev)) {
-		int ret = kyo_meter_frames(tap, feed->crtc, &reading->frame_ns);
+	if (drm_dev_has_vblank(host->crtc->dev)) {
+		int ret = kyo_meter_frames(tap, host->crtc, &reading->frame_ns);
 		u32 hz;
 
 		if (ret)
@@ -168,7 +168,7 @@ int kyo_meter_read(struct kyo_tap *tap, const struct kyo_feed *feed, struct kyo_
 		if (!kyo_near(hz, asked_hz, KYO_EXACT_PER_MILLE))
 			reading->clock.hz = hz;
 	}
-	kyo_meter_ask_framework(feed->dev, asked_hz, reading);
+	kyo_meter_ask_framework(host->dev, asked_hz, reading);
 
 	return 0;
 }

@@ -7,6 +7,6 @@
 #include "include/panel.h"
 #include "tap.h"
 
-int kyo_meter_read(struct kyo_tap *tap, const struct kyo_feed *feed, struct kyo_reading *reading);
+int kyo_meter_read(struct kyo_tap *tap, const struct kyo_host *host, struct kyo_reading *reading);
 
 #endif

@@ -122,7 +122,7 @@ static int kyo_power_step_down(struct kyo_power *p)
 		 * The signals may stop under it: take as much of the drive away as will go.
 		 * But not VLCD's level, whose zero may be the highest VLCD.
 		 */
-		while (--step > max(p->floor, KYO_LEVEL))
+		while (--step > max(p->floor, KYO_VLCD_ADJUST))
 			kyo_power_switch_off(p, step);
 		return ret;
 	}

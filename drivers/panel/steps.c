@@ -21,7 +21,7 @@ int kyo_step_get(const struct kyo_steps *steps, enum kyo_step step)
 		return kyo_board_get_signals(steps->board);
 	case KYO_VLCD:
 		return kyo_board_get_vlcd(steps->board);
-	case KYO_LEVEL:
+	case KYO_VLCD_ADJUST:
 	case KYO_VCONT:
 		return kyo_contrast_get(steps->contrast);
 	case KYO_DISP:
@@ -44,7 +44,7 @@ static int kyo_step_switch(const struct kyo_steps *steps, enum kyo_step step, bo
 		return kyo_board_set_signals(steps->board, on);
 	case KYO_VLCD:
 		return kyo_board_set_vlcd(steps->board, on);
-	case KYO_LEVEL:
+	case KYO_VLCD_ADJUST:
 	case KYO_VCONT:
 		return kyo_contrast_switch(steps->contrast, on);
 	case KYO_DISP:

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * A panel cannot refuse a commit, but it can stay dark. At each enable the
- * supervisor measures the feed's clock, lets the feed propose better signals, and
+ * supervisor measures the host's clock, lets the host propose better signals, and
  * lights the panel only on legal ones, which the watchdog then watches.
  *
- * Whatever goes wrong, then or later, has one remedy: after a backoff the feed
+ * Whatever goes wrong, then or later, has one remedy: after a backoff the host
  * restarts its CRTC with a mode set, which leads to a new enable.
  */
 
@@ -33,7 +33,7 @@ void kyo_supervisor_retry(struct kyo_supervisor *s)
 	s->backoff_ms = min_t(u32, 2 * s->backoff_ms, KYO_LAST_BACKOFF_MS);
 }
 
-void kyo_supervisor_feed_failed(struct kyo_supervisor *s)
+void kyo_supervisor_host_failed(struct kyo_supervisor *s)
 {
 	WRITE_ONCE(s->wanted, true);
 	kyo_supervisor_retry(s);
@@ -46,7 +46,7 @@ static void kyo_supervisor_restart_work(struct work_struct *work)
 	mutex_lock(&s->lock);
 	/* An enable that came first has made the restart needless. */
 	if (atomic_xchg(&s->restart_due, false))
-		s->feed->ops->restart(s->feed);
+		s->host->ops->restart(s->host);
 	mutex_unlock(&s->lock);
 }
 
@@ -76,14 +76,14 @@ static int kyo_supervisor_measure(struct kyo_supervisor *s)
 {
 	int ret;
 
-	if (!READ_ONCE(s->stale) && kyo_same_timing(&s->feed->timing, &s->measured))
+	if (!READ_ONCE(s->stale) && kyo_same_timing(&s->host->timing, &s->measured))
 		return 0;
 
-	ret = kyo_meter_read(&s->tap, s->feed, &s->reading);
+	ret = kyo_meter_read(&s->tap, s->host, &s->reading);
 	if (ret && kyo_supervisor_is_news(s, ret))
 		dev_err(s->dev, "no frames come from the controller: %pe; the panel stays dark\n",
 			ERR_PTR(ret));
-	s->measured = s->feed->timing;
+	s->measured = s->host->timing;
 	WRITE_ONCE(s->stale, ret);
 
 	return ret;
@@ -91,23 +91,23 @@ static int kyo_supervisor_measure(struct kyo_supervisor *s)
 
 static enum kyo_pace kyo_supervisor_pace(const struct kyo_clock *clock, void *context)
 {
-	struct kyo_feed *feed = context;
+	struct kyo_host *host = context;
 	struct kyo_rule why;
 
-	return feed->ops->pace(feed, clock, &why);
+	return host->ops->pace(host, clock, &why);
 }
 
 /* Judges the signals on their real clock, and finds the frame times that would be legal too. */
 static int kyo_supervisor_judge(struct kyo_supervisor *s)
 {
 	const struct kyo_clock *real = &s->reading.clock;
-	struct kyo_feed *feed = s->feed;
+	struct kyo_host *host = s->host;
 	char text[KYO_RULE_LEN];
 	struct kyo_rule why;
 	enum kyo_pace pace;
 	bool slow;
 
-	pace = feed->ops->pace(feed, real, &why);
+	pace = host->ops->pace(host, real, &why);
 	kyo_rule_text(&why, text);
 	if (pace == KYO_PACE_FAST) {
 		if (kyo_supervisor_is_news(s, -ERANGE))
@@ -116,19 +116,19 @@ static int kyo_supervisor_judge(struct kyo_supervisor *s)
 		return -ERANGE;
 	}
 
-	slow = real->hz < feed->planned_hz &&
-	       !kyo_near(real->hz, feed->planned_hz, KYO_SLOW_PER_MILLE);
+	slow = real->hz < host->planned_hz &&
+	       !kyo_near(real->hz, host->planned_hz, KYO_SLOW_PER_MILLE);
 	if (!s->warned && (pace == KYO_PACE_SLOW || slow)) {
 		s->warned = true;
 		dev_warn(s->dev, "the pixel clock is %u Hz and not %u, which may flicker%s%s\n",
-			 real->hz, feed->planned_hz, pace ? ": " : "", pace ? text : "");
+			 real->hz, host->planned_hz, pace ? ": " : "", pace ? text : "");
 	}
-	s->frame = kyo_frame_time(real, s->reading.frame_ns, kyo_supervisor_pace, feed);
+	s->frame = kyo_frame_time(real, s->reading.frame_ns, kyo_supervisor_pace, host);
 
 	return 0;
 }
 
-/* -EAGAIN: the feed has other signals to try. */
+/* -EAGAIN: the host has other signals to try. */
 static int kyo_supervisor_light(struct kyo_supervisor *s)
 {
 	int ret;
@@ -141,7 +141,7 @@ static int kyo_supervisor_light(struct kyo_supervisor *s)
 	if (ret)
 		return ret;
 
-	if (s->feed->ops->replan(s->feed, &s->reading))
+	if (s->host->ops->replan(s->host, &s->reading))
 		return -EAGAIN;
 
 	ret = kyo_supervisor_judge(s);
@@ -152,7 +152,7 @@ static int kyo_supervisor_light(struct kyo_supervisor *s)
 	WRITE_ONCE(s->enabled, true);
 	s->logged = 0;
 	if (!s->suspended) {
-		ret = kyo_watchdog_start(&s->watchdog, s->feed->crtc, &s->frame);
+		ret = kyo_watchdog_start(&s->watchdog, s->host->crtc, &s->frame);
 		if (ret)
 			return ret;
 	}
@@ -188,7 +188,7 @@ void kyo_supervisor_enable(struct kyo_supervisor *s)
 
 	WRITE_ONCE(s->wanted, true);
 	atomic_set(&s->restart_due, false);
-	ret = s->feed->ops->describe(s->feed);
+	ret = s->host->ops->describe(s->host);
 	if (!ret) {
 		ret = kyo_supervisor_light(s);
 	} else if (ret != -EAGAIN) {
@@ -198,7 +198,7 @@ void kyo_supervisor_enable(struct kyo_supervisor *s)
 	}
 
 	if (ret == -EAGAIN)
-		s->feed->ops->restart(s->feed);
+		s->host->ops->restart(s->host);
 	else if (ret)
 		kyo_supervisor_retry(s);
 unlock:
@@ -243,7 +243,7 @@ void kyo_supervisor_resume(struct kyo_supervisor *s)
 		goto unlock;
 
 	s->suspended = false;
-	if (s->enabled && kyo_watchdog_start(&s->watchdog, s->feed->crtc, &s->frame)) {
+	if (s->enabled && kyo_watchdog_start(&s->watchdog, s->host->crtc, &s->frame)) {
 		kyo_supervisor_darken(s);
 		kyo_supervisor_retry(s);
 	}
@@ -267,11 +267,11 @@ void kyo_supervisor_forget(struct kyo_supervisor *s)
 	cancel_delayed_work_sync(&s->restart_work);
 }
 
-void kyo_supervisor_set_feed(struct kyo_supervisor *s, struct kyo_feed *feed)
+void kyo_supervisor_set_host(struct kyo_supervisor *s, struct kyo_host *host)
 {
 	kyo_supervisor_forget(s);
 	mutex_lock(&s->lock);
-	s->feed = feed;
+	s->host = host;
 	mutex_unlock(&s->lock);
 }
 
@@ -283,12 +283,12 @@ void kyo_supervisor_show(struct kyo_supervisor *s, struct seq_file *file)
 }
 
 void kyo_supervisor_init(struct kyo_supervisor *s, struct device *dev, struct kyo_power *power,
-			 struct kyo_health *health, struct kyo_feed *feed)
+			 struct kyo_health *health, struct kyo_host *host)
 {
 	s->dev = dev;
 	s->power = power;
 	s->health = health;
-	s->feed = feed;
+	s->host = host;
 	s->backoff_ms = KYO_FIRST_BACKOFF_MS;
 	mutex_init(&s->lock);
 	INIT_DELAYED_WORK(&s->restart_work, kyo_supervisor_restart_work);

@@ -22,7 +22,7 @@ struct kyo_supervisor {
 
 	/* Guards the rest. It is held for a whole enable or disable. */
 	struct mutex lock;
-	struct kyo_feed *feed;
+	struct kyo_host *host;
 	struct kyo_tap tap;
 	struct kyo_watchdog watchdog;
 	struct kyo_timing measured;	/* the timing that @reading is of */
@@ -35,8 +35,8 @@ struct kyo_supervisor {
 };
 
 void kyo_supervisor_init(struct kyo_supervisor *s, struct device *dev, struct kyo_power *power,
-			 struct kyo_health *health, struct kyo_feed *feed);
-void kyo_supervisor_set_feed(struct kyo_supervisor *s, struct kyo_feed *feed);
+			 struct kyo_health *health, struct kyo_host *host);
+void kyo_supervisor_set_host(struct kyo_supervisor *s, struct kyo_host *host);
 void kyo_supervisor_enable(struct kyo_supervisor *s);
 void kyo_supervisor_disable(struct kyo_supervisor *s);
 void kyo_supervisor_idle(struct kyo_supervisor *s);
@@ -47,7 +47,7 @@ void kyo_supervisor_show(struct kyo_supervisor *s, struct seq_file *file);
 
 /* These may be called from any context. */
 void kyo_supervisor_retry(struct kyo_supervisor *s);
-void kyo_supervisor_feed_failed(struct kyo_supervisor *s);
+void kyo_supervisor_host_failed(struct kyo_supervisor *s);
 
 static inline bool kyo_supervisor_awaits_restart(const struct kyo_supervisor *s)
 {

@@ -22,9 +22,9 @@
 #define KYO_START_MS		5000
 #define KYO_STOP_MS		2000
 
-static struct kyo_pump *to_pump(struct kyo_feed *feed)
+static struct kyo_pump *to_pump(struct kyo_host *host)
 {
-	return container_of(feed, struct kyo_pump, feed);
+	return container_of(host, struct kyo_pump, host);
 }
 
 /* Returns a ticket, which the thread has served once it has made a whole turn. */
@@ -37,41 +37,41 @@ static int kyo_pump_wake(struct kyo_pump *pump)
 	return ticket;
 }
 
-static int kyo_pump_describe(struct kyo_feed *feed)
+static int kyo_pump_describe(struct kyo_host *host)
 {
-	struct kyo_pump *pump = to_pump(feed);
-	const struct kyo_carrier *carrier = &pump->plan.hunt.carrier;
+	struct kyo_pump *pump = to_pump(host);
+	const struct kyo_carrier *carrier = &pump->plan.search.carrier;
 
 	WRITE_ONCE(pump->restart, false);
-	feed->crtc = pump->port->crtc;
-	feed->timing = carrier->timing;
-	feed->planned_hz = carrier->planned_hz;
+	host->crtc = pump->port->crtc;
+	host->timing = carrier->timing;
+	host->planned_hz = carrier->planned_hz;
 
 	return 0;
 }
 
-static bool kyo_pump_replan(struct kyo_feed *feed, const struct kyo_reading *reading)
+static bool kyo_pump_replan(struct kyo_host *host, const struct kyo_reading *reading)
 {
-	return kyo_plan_review(&to_pump(feed)->plan, reading);
+	return kyo_plan_review(&to_pump(host)->plan, reading);
 }
 
-static enum kyo_pace kyo_pump_pace(struct kyo_feed *feed, const struct kyo_clock *clock,
+static enum kyo_pace kyo_pump_pace(struct kyo_host *host, const struct kyo_clock *clock,
 				   struct kyo_rule *why)
 {
-	const struct kyo_hunt *hunt = &to_pump(feed)->plan.hunt;
+	const struct kyo_search *search = &to_pump(host)->plan.search;
 
-	return kyo_carrier_pace(hunt->glass, &hunt->carrier, clock, why);
+	return kyo_carrier_pace(search->glass, &search->carrier, clock, why);
 }
 
-static void kyo_pump_restart(struct kyo_feed *feed)
+static void kyo_pump_restart(struct kyo_host *host)
 {
-	struct kyo_pump *pump = to_pump(feed);
+	struct kyo_pump *pump = to_pump(host);
 
 	WRITE_ONCE(pump->restart, true);
 	kyo_pump_wake(pump);
 }
 
-static const struct kyo_feed_ops kyo_pump_feed_ops = {
+static const struct kyo_host_ops kyo_pump_host_ops = {
 	.describe = kyo_pump_describe,
 	.replan = kyo_pump_replan,
 	.pace = kyo_pump_pace,
@@ -88,7 +88,7 @@ static int kyo_pump_frame(struct wait_queue_entry *entry, unsigned int mode, int
 {
 	struct kyo_pump *pump = container_of(entry, struct kyo_pump, entry);
 
-	kyo_vblank_frame(pump->vblank, pump->plan.frame_ns, pump->plan.hunt.carrier.fields);
+	kyo_vblank_frame(pump->vblank, pump->plan.frame_ns, pump->plan.search.carrier.fields);
 	if (READ_ONCE(pump->resting) && !kyo_pump_may_rest(pump))
 		kyo_pump_wake(pump);
 
@@ -264,7 +264,7 @@ static long kyo_pump_turn(struct kyo_pump *pump)
 
 	kyo_pump_note_result(pump, "sending", ret);
 	if (ret)
-		panel->ops->feed_failed(panel);
+		panel->ops->host_failed(panel);
 
 	return 0;
 }
@@ -309,8 +309,8 @@ int kyo_pump_init(struct kyo_pump *pump, struct kyo_picture *picture, struct kyo
 	pump->vblank = vblank;
 	pump->port = port;
 	pump->light = light;
-	pump->feed.ops = &kyo_pump_feed_ops;
-	pump->feed.dev = port->config->dev;
+	pump->host.ops = &kyo_pump_host_ops;
+	pump->host.dev = port->config->dev;
 	init_waitqueue_head(&pump->wait);
 	init_waitqueue_func_entry(&pump->entry, kyo_pump_frame);
 
@@ -326,7 +326,7 @@ int kyo_pump_connect(struct kyo_pump *pump)
 	if (ret)
 		return ret;
 
-	pump->light->panel->ops->set_feed(pump->light->panel, &pump->feed);
+	pump->light->panel->ops->set_host(pump->light->panel, &pump->host);
 	task = kthread_run(kyo_pump_thread, pump, "kyocera-stn");
 	if (!IS_ERR(task))
 		WRITE_ONCE(pump->task, task);
@@ -348,7 +348,7 @@ void kyo_pump_disconnect(struct kyo_pump *pump)
 	ret = kyo_pump_halt(pump, true);
 	if (ret)
 		dev_err(pump->port->config->dev, "cannot stop the carrier: %pe\n", ERR_PTR(ret));
-	pump->light->panel->ops->set_feed(pump->light->panel, NULL);
+	pump->light->panel->ops->set_host(pump->light->panel, NULL);
 	kyo_frames_free(&pump->plan.frames);
 }
 
@@ -363,9 +363,9 @@ void kyo_pump_show(const struct kyo_pump *pump, struct seq_file *s)
 	if (connected) {
 		seq_printf(s, "carrier: %ux%u in %ux%u at %d kHz\n", mode->hdisplay, mode->vdisplay,
 			   mode->htotal, mode->vtotal, mode->clock);
-		if (plan->hunt.done)
-			seq_printf(s, "real clock: %u Hz\n", plan->hunt.best.real.hz);
-		seq_printf(s, "pixels per CP: %u\n", 2 * plan->hunt.carrier.stretch);
+		if (plan->search.done)
+			seq_printf(s, "real clock: %u Hz\n", plan->search.best.real.hz);
+		seq_printf(s, "pixels per CP: %u\n", 2 * plan->search.carrier.stretch);
 		seq_printf(s, "phases: %u\n", plan->frames.phases);
 		seq_printf(s, "buffer bytes: %zu\n", plan->frames.bytes);
 	}

@@ -22,7 +22,7 @@ struct kyo_pump {
 	wait_queue_head_t wait;
 	atomic_t asked;
 	int served;
-	struct kyo_feed feed;
+	struct kyo_host host;
 	bool restart;			/* the panel's supervisor has asked for one */
 
 	/* The rest is the thread's, while there is one. */

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Runs kyocera-capture, on signals that the model of the glass has vouched for."""
+"""Runs kyocera-capture, on signals that the model of the glass has found legal."""
 import json
 import subprocess
 

@@ -139,7 +139,7 @@ void power_judge(const struct power *p, struct verdict *v, const struct kyo_wait
 	u32 i;
 
 	for (step = KYO_VDD; step < KYO_NUM_STEPS; step++) {
-		if (step == KYO_LEVEL || !kyo_step_exists(probes->desc, step))
+		if (step == KYO_VLCD_ADJUST || !kyo_step_exists(probes->desc, step))
 			continue;
 
 		if (step == KYO_SIGNALS ? needs(probes, step) : !probes->bit[STEPS + step]) {

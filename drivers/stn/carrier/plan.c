@@ -4,7 +4,7 @@
 #include "limits.h"
 #include "plan.h"
 
-static int kyo_plan_search(struct kyo_plan *plan)
+static int kyo_plan_first(struct kyo_plan *plan)
 {
 	const struct kyo_stn_config *config = plan->port->config;
 	const struct kyo_range *frame_hz = &config->panel->desc->stn->frame_hz;
@@ -26,18 +26,18 @@ int kyo_plan_init(struct kyo_plan *plan, struct kyo_port *port)
 	plan->port = port;
 	plan->limits = port->config->limits;
 
-	return kyo_plan_search(plan);
+	return kyo_plan_first(plan);
 }
 
-static void kyo_plan_begin_hunt(struct kyo_plan *plan)
+static void kyo_plan_begin_search(struct kyo_plan *plan)
 {
-	kyo_hunt_begin(&plan->hunt, &plan->port->config->glass, &plan->limits, &plan->first);
+	kyo_search_begin(&plan->search, &plan->port->config->glass, &plan->limits, &plan->first);
 }
 
 /* With the port stopped, makes the frames those of the carrier to send. */
 int kyo_plan_load(struct kyo_plan *plan)
 {
-	return kyo_frames_load(&plan->frames, plan->port, &plan->hunt.carrier, plan->format);
+	return kyo_frames_load(&plan->frames, plan->port, &plan->search.carrier, plan->format);
 }
 
 /* The port's own limits are known now. Its frames are the caller's to free. */
@@ -51,11 +51,11 @@ int kyo_plan_open(struct kyo_plan *plan)
 	plan->format = ret;
 	kyo_port_add_limits(plan->port, &plan->limits);
 	if (!kyo_port_accepts(&plan->first.timing, plan->port)) {
-		ret = kyo_plan_search(plan);
+		ret = kyo_plan_first(plan);
 		if (ret)
 			return ret;
 	}
-	kyo_plan_begin_hunt(plan);
+	kyo_plan_begin_search(plan);
 
 	/* Early, while the CMA pool has room. A program that is in the way may be gone later. */
 	ret = kyo_plan_load(plan);
@@ -66,43 +66,43 @@ int kyo_plan_open(struct kyo_plan *plan)
 /* The carrier has been measured. True if the port must be started again, with the next. */
 bool kyo_plan_review(struct kyo_plan *plan, const struct kyo_reading *reading)
 {
-	struct kyo_hunt *hunt = &plan->hunt;
-	struct kyo_carrier sent = hunt->carrier;
+	struct kyo_search *search = &plan->search;
+	struct kyo_carrier sent = search->carrier;
 
 	plan->frame_ns = reading->frame_ns;
-	if (hunt->done && kyo_same_rate(reading->clock.hz, hunt->best.real.hz))
+	if (search->done && kyo_same_rate(reading->clock.hz, search->best.real.hz))
 		return false;
 
 	/* The clock has changed, so all that the trials have shown is void. */
-	if (hunt->done) {
-		kyo_plan_begin_hunt(plan);
-		if (memcmp(&sent, &hunt->carrier, sizeof(sent)))
+	if (search->done) {
+		kyo_plan_begin_search(plan);
+		if (memcmp(&sent, &search->carrier, sizeof(sent)))
 			return true;
 	}
 
-	kyo_hunt_step(hunt, &reading->clock, reading->obeyed);
-	if (hunt->done && hunt->best.pace == KYO_PACE_LEGAL)
+	kyo_search_step(search, &reading->clock, reading->obeyed);
+	if (search->done && search->best.pace == KYO_PACE_LEGAL)
 		dev_info(plan->port->config->dev, "carrier %ux%u at %u Hz\n",
-			 hunt->carrier.timing.hactive, hunt->carrier.timing.vactive,
-			 hunt->best.real.hz);
+			 search->carrier.timing.hactive, search->carrier.timing.vactive,
+			 search->best.real.hz);
 
 	/* ltdc sets its clock to that of any mode that it is asked about. */
-	return hunt->asked_port || memcmp(&sent, &hunt->carrier, sizeof(sent));
+	return search->asked_port || memcmp(&sent, &search->carrier, sizeof(sent));
 }
 
 /* The carrier was not sent, or was no good. True if it was only on trial, and there is another. */
 bool kyo_plan_give_up(struct kyo_plan *plan)
 {
-	struct kyo_hunt *hunt = &plan->hunt;
+	struct kyo_search *search = &plan->search;
 
-	if (!hunt->done && hunt->trials) {
-		kyo_hunt_step(hunt, NULL, false);
+	if (!search->done && search->trials) {
+		kyo_search_step(search, NULL, false);
 		return true;
 	}
 
 	/* A carrier that failed its trial may be the one that would do. */
-	if (hunt->done && hunt->refused)
-		kyo_plan_begin_hunt(plan);
+	if (search->done && search->refused)
+		kyo_plan_begin_search(plan);
 
 	return false;
 }

@@ -4,7 +4,7 @@
 #ifndef KYO_STN_PLAN_H
 #define KYO_STN_PLAN_H
 
-#include "core/hunt.h"
+#include "core/search.h"
 #include "frames.h"
 
 struct kyo_plan {
@@ -15,7 +15,7 @@ struct kyo_plan {
 	struct kyo_port_limits limits;
 	enum kyo_pixel_format format;
 	struct kyo_frames frames;
-	struct kyo_hunt hunt;		/* it has the carrier to send */
+	struct kyo_search search;		/* it has the carrier to send */
 	u32 frame_ns;			/* that carrier's, once it has been measured */
 };
 

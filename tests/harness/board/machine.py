@@ -285,7 +285,7 @@ class Machine(Emulator):
         cycle = self.settle()
         with self.paused():
             scan = self.scan()
-            # The emulated PL111's own output vouches for reading its memory.
+            # The emulated PL111's own output proves that its memory is read correctly.
             assert self.controller.rig or np.array_equal(scan.words(self.memory),
                                                          glass.words(self.screenshot()))
             return [scan.words(self.memory, address) for address in cycle]

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Finds the carrier for a port whose clock is known only by trying it. */
 
-#ifndef KYO_CORE_HUNT_H
-#define KYO_CORE_HUNT_H
+#ifndef KYO_CORE_SEARCH_H
+#define KYO_CORE_SEARCH_H
 
 #include "carrier.h"
 
@@ -15,7 +15,7 @@ struct kyo_trial {
 	struct kyo_rule why;
 };
 
-struct kyo_hunt {
+struct kyo_search {
 	const struct kyo_glass *glass;
 	const struct kyo_port_limits *port;
 	struct kyo_carrier carrier;	/* the one to send next */
@@ -31,8 +31,8 @@ struct kyo_hunt {
 	bool adapted;			/* @carrier was made for the last trial's real clock */
 };
 
-void kyo_hunt_begin(struct kyo_hunt *h, const struct kyo_glass *glass,
-		    const struct kyo_port_limits *port, const struct kyo_carrier *first);
-void kyo_hunt_step(struct kyo_hunt *h, const struct kyo_clock *real, bool obeyed);
+void kyo_search_begin(struct kyo_search *s, const struct kyo_glass *glass,
+		      const struct kyo_port_limits *port, const struct kyo_carrier *first);
+void kyo_search_step(struct kyo_search *s, const struct kyo_clock *real, bool obeyed);
 
 #endif

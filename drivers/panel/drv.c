@@ -125,6 +125,7 @@ static void kyo_set_host(struct kyo_panel *panel, struct kyo_host *host)
 	struct kyo_device *k = to_kyo(&panel->base);
 
 	kyo_supervisor_set_host(&k->supervisor, host ?: &k->direct.host);
+	kyo_lifetime_set_host(&k->lifetime, host);
 }
 
 static void kyo_host_failed(struct kyo_panel *panel)
@@ -276,6 +277,7 @@ static int kyo_pm_prepare(struct device *dev)
 {
 	struct kyo_device *k = dev_get_drvdata(dev);
 
+	kyo_lifetime_pause_host(&k->lifetime, true);
 	kyo_supervisor_suspend(&k->supervisor);
 	kyo_contrast_sleep(&k->contrast, true);
 
@@ -289,6 +291,7 @@ static void kyo_pm_complete(struct device *dev)
 	kyo_contrast_sleep(&k->contrast, false);
 	kyo_events_resume(&k->events);
 	kyo_supervisor_resume(&k->supervisor);
+	kyo_lifetime_pause_host(&k->lifetime, false);
 }
 
 static int kyo_pm_suspend_late(struct device *dev)

@@ -130,7 +130,10 @@ static int kyo_vdd_event(struct notifier_block *nb, unsigned long event, void *d
 /* Runs before any device's .shutdown, while every supplier still works. */
 static int kyo_reboot_event(struct notifier_block *nb, unsigned long event, void *data)
 {
-	kyo_lifetime_retire(container_of(nb, struct kyo_events, reboot_nb)->lifetime);
+	struct kyo_events *e = container_of(nb, struct kyo_events, reboot_nb);
+
+	kyo_lifetime_pause_host(e->lifetime, true);
+	kyo_lifetime_retire(e->lifetime);
 
 	return NOTIFY_OK;
 }

@@ -33,6 +33,30 @@ static void kyo_lifetime_pin(struct kyo_lifetime *t, bool pin)
 	}
 }
 
+static void kyo_lifetime_tell_host(struct kyo_lifetime *t)
+{
+	lockdep_assert_held(&t->lock);
+
+	if (t->host && t->host->ops->pause)
+		t->host->ops->pause(t->host, t->paused);
+}
+
+void kyo_lifetime_set_host(struct kyo_lifetime *t, struct kyo_host *host)
+{
+	mutex_lock(&t->lock);
+	t->host = host;
+	kyo_lifetime_tell_host(t);
+	mutex_unlock(&t->lock);
+}
+
+void kyo_lifetime_pause_host(struct kyo_lifetime *t, bool paused)
+{
+	mutex_lock(&t->lock);
+	t->paused = paused;
+	kyo_lifetime_tell_host(t);
+	mutex_unlock(&t->lock);
+}
+
 static void kyo_lifetime_silence_work(struct work_struct *work)
 {
 	struct kyo_lifetime *t = container_of(work, struct kyo_lifetime, silence_work);

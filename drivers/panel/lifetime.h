@@ -21,11 +21,15 @@ struct kyo_lifetime {
 	/* Guards the rest. */
 	struct mutex lock;
 	bool pinned;
+	struct kyo_host *host;
+	bool paused;
 };
 
 int kyo_lifetime_init(struct kyo_lifetime *t, struct drm_panel *panel, struct kyo_power *power,
 		      struct kyo_direct *direct);
 int kyo_lifetime_follow(struct kyo_lifetime *t);
+void kyo_lifetime_set_host(struct kyo_lifetime *t, struct kyo_host *host);
+void kyo_lifetime_pause_host(struct kyo_lifetime *t, bool paused);
 void kyo_lifetime_retire(struct kyo_lifetime *t);
 void kyo_lifetime_exit(void);
 

@@ -5,7 +5,6 @@
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/of_graph.h>
-#include <linux/reboot.h>
 #include <linux/seq_file.h>
 
 #include <drm/drm_atomic_helper.h>
@@ -29,7 +28,6 @@ struct kyo_stn_device {
 	struct kyo_pump pump;
 	struct kyo_fbdev fbdev;
 	struct drm_bridge *bridge;
-	struct notifier_block reboot_nb;
 };
 
 static int kyo_stn_summary_show(struct seq_file *s, void *unused)
@@ -123,16 +121,6 @@ static struct kyo_panel *kyo_stn_find_panel(struct device *dev)
 	return panel;
 }
 
-/* Before the SoC's own shutdown, after which we must not restart its port. */
-static int kyo_stn_reboot_event(struct notifier_block *nb, unsigned long event, void *data)
-{
-	struct kyo_stn_device *stn = container_of(nb, struct kyo_stn_device, reboot_nb);
-
-	kyo_pump_darken(&stn->pump, KYO_DARK_PAUSED, true);
-
-	return NOTIFY_OK;
-}
-
 static int kyo_stn_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
@@ -151,7 +139,6 @@ static int kyo_stn_probe(struct platform_device *pdev)
 	/* The files see only the first part. */
 	BUILD_BUG_ON(offsetof(struct kyo_stn_device, kms));
 	platform_set_drvdata(pdev, stn);
-	stn->reboot_nb.notifier_call = kyo_stn_reboot_event;
 	drm = &stn->kms.drm;
 
 	stn->bridge = kyo_bridge_create(dev, &stn->client, &stn->light);
@@ -165,8 +152,7 @@ static int kyo_stn_probe(struct platform_device *pdev)
 	      kyo_pump_init(&stn->pump, &stn->picture, &stn->kms.vblank, &stn->client.port,
 			    &stn->light) ?:
 	      kyo_kms_init(&stn->kms, panel, &stn->picture, &stn->pump) ?:
-	      kyo_look_link_panel(dev, panel->base.dev) ?:
-	      devm_register_reboot_notifier(dev, &stn->reboot_nb) ?: drm_dev_register(drm, 0);
+	      kyo_look_link_panel(dev, panel->base.dev) ?: drm_dev_register(drm, 0);
 	if (ret)
 		return ret;
 
@@ -186,28 +172,6 @@ static void kyo_stn_remove(struct platform_device *pdev)
 	drm_atomic_helper_shutdown(&stn->kms.drm);
 }
 
-/* These two run before any device suspends, and after all have resumed. */
-static int kyo_stn_pm_prepare(struct device *dev)
-{
-	struct kyo_stn_device *stn = dev_get_drvdata(dev);
-
-	kyo_pump_darken(&stn->pump, KYO_DARK_PAUSED, true);
-
-	return 0;
-}
-
-static void kyo_stn_pm_complete(struct device *dev)
-{
-	struct kyo_stn_device *stn = dev_get_drvdata(dev);
-
-	kyo_pump_darken(&stn->pump, KYO_DARK_PAUSED, false);
-}
-
-static const struct dev_pm_ops kyo_stn_pm_ops = {
-	.prepare = kyo_stn_pm_prepare,
-	.complete = kyo_stn_pm_complete,
-};
-
 static const struct of_device_id kyo_stn_of_match[] = {
 	{ .compatible = "kyo,stn-dpi" },
 	{ }
@@ -221,7 +185,6 @@ static struct platform_driver kyo_stn_driver = {
 		.name = "kyocera-stn-dpi",
 		.of_match_table = kyo_stn_of_match,
 		.dev_groups = kyo_look_groups,
-		.pm = pm_sleep_ptr(&kyo_stn_pm_ops),
 		/* The SoC's driver could not attach to a new bridge. */
 		.suppress_bind_attrs = true,
 	},

@@ -71,11 +71,17 @@ static void kyo_pump_restart(struct kyo_host *host)
 	kyo_pump_wake(pump);
 }
 
+static void kyo_pump_pause(struct kyo_host *host, bool paused)
+{
+	kyo_pump_darken(to_pump(host), KYO_DARK_PAUSED, paused);
+}
+
 static const struct kyo_host_ops kyo_pump_host_ops = {
 	.describe = kyo_pump_describe,
 	.replan = kyo_pump_replan,
 	.pace = kyo_pump_pace,
 	.restart = kyo_pump_restart,
+	.pause = kyo_pump_pause,
 };
 
 static bool kyo_pump_may_rest(const struct kyo_pump *pump)

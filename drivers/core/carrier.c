@@ -1,27 +1,30 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Finds a carrier that meets both the panel's limits and the port's. */
+/* The planner: finds a carrier that meets the limits of both the panel and the port. */
 
 #include "carrier.h"
 
-/* PL111 and AM335x take no other widths, and it keeps the lines aligned. */
+/* PL111 and AM335x need widths that are a multiple of 16. It also keeps the lines aligned. */
 #define KYO_WIDTH_ALIGN		16
 #define KYO_MAX_WIDTH		4096
 #define KYO_MAX_DATA_SPAN	16
 #define KYO_MAX_STRETCH		4
-/* The longest that an Atmel HLCDC makes. */
+/* The longest horizontal sync pulse that an Atmel HLCDC can make. */
 #define KYO_MAX_HSYNC		64
-/* A line each for front porch, sync and back porch. An i.MX IPU wants one more. */
+/* One line each for front porch, sync and back porch. An i.MX IPU needs a fourth. */
 #define KYO_USUAL_VBLANK	3
-/* The limits still hold on a port whose clock is this much too fast. */
+/* The panel's minimum times must still be met if the port's clock is this much too fast. */
 #define KYO_MARGIN_PERCENT	2
-/* Keeps a frame rate at its limit inside it once the clock is whole kHz. */
+/* Keeps a frame rate near a limit legal after the clock is rounded to whole kHz. */
 #define KYO_RATE_MARGIN_MHZ	20
-/* A sun4i refuses a clock that it cannot make within 0.5 %. */
+/*
+ * sun4i refuses a clock that it cannot make within 0.5 %. So the sweep in kyo_try_clocks()
+ * goes up in steps of 1/200, to six times the slowest possible clock.
+ */
 #define KYO_SWEEP_STEP		200
 #define KYO_SWEEP_RANGE		6
 #define KYO_MAX_CLOCK_KHZ	1000000
 
-/* How far a candidate got; the furthest failure is the one worth reporting. */
+/* How far a candidate carrier got. If none fits, the failure that got furthest is reported. */
 enum kyo_fit {
 	KYO_FIT_NO_RATE,
 	KYO_FIT_NO_CP,
@@ -29,18 +32,19 @@ enum kyo_fit {
 	KYO_FIT_OK,
 };
 
-struct kyo_search {
+/* The state of one run of kyo_carrier_plan(). @c is the current candidate. */
+struct kyo_planner {
 	const struct kyo_glass *glass;
 	const struct kyo_stn *stn;
 	const struct kyo_switching *sw;
 	const struct kyo_port_limits *port;
 	u32 rate_mhz;
-	struct kyo_clock clock;	/* 0 Hz: whichever gives the frame rate */
+	struct kyo_clock clock;	/* 0 Hz: use whichever clock gives the frame rate */
 	enum kyo_fit furthest;
 	struct kyo_carrier c;
 };
 
-/* The pixels that last at least @ns, and at least one. */
+/* Returns the fewest pixels, but at least one, that last @ns plus the margin. */
 static u32 kyo_pixels(u32 ns, const struct kyo_clock *clock)
 {
 	return max_t(u32, 1, kyo_clock_pixels(clock, DIV_ROUND_UP(ns * (100 + KYO_MARGIN_PERCENT),
@@ -52,7 +56,10 @@ static u32 kyo_cp_cycle_ns(const struct kyo_switching *sw)
 	return max_t(u32, sw->cp_cycle, kyo_div_up(NSEC_PER_SEC, sw->cp_max_hz));
 }
 
-/* Data change as CP rises, so half a period is also their set-up and hold. */
+/*
+ * The data change as CP rises and are latched as it falls, so half a CP period must also cover
+ * their set-up and hold times.
+ */
 static u32 kyo_cp_half_ns(const struct kyo_switching *sw)
 {
 	u32 data_ns = max_t(u32, sw->data_setup, sw->data_hold);
@@ -60,6 +67,7 @@ static u32 kyo_cp_half_ns(const struct kyo_switching *sw)
 	return max_t(u32, sw->cp_pulse, data_ns);
 }
 
+/* Returns the pixels that half a CP period needs on @clock. */
 static u32 kyo_stretch(const struct kyo_switching *sw, const struct kyo_clock *clock)
 {
 	return max_t(u32, kyo_pixels(kyo_cp_half_ns(sw), clock),
@@ -67,7 +75,7 @@ static u32 kyo_stretch(const struct kyo_switching *sw, const struct kyo_clock *c
 }
 
 /* Places LOAD and FRM, and returns the least width that holds a line. */
-static u32 kyo_place_pulses(struct kyo_search *s, const struct kyo_clock *clock)
+static u32 kyo_place_pulses(struct kyo_planner *s, const struct kyo_clock *clock)
 {
 	const struct kyo_switching *sw = s->sw;
 	u32 gap = kyo_pixels(sw->load_gap, clock);
@@ -83,7 +91,10 @@ static u32 kyo_place_pulses(struct kyo_search *s, const struct kyo_clock *clock)
 	used = max_t(u32, c->frm_end, c->load_end + gap);
 	used = max_t(u32, used, 2 * c->stretch * c->line_cps);
 
-	/* One more pixel, all low: a port may hold the last one while blanking. */
+	/*
+	 * Add one pixel with all lanes low, because a port may hold the last pixel during
+	 * blanking.
+	 */
 	return DIV_ROUND_UP(max_t(u32, used + 1, s->port->min_width), KYO_WIDTH_ALIGN) *
 	       KYO_WIDTH_ALIGN;
 }
@@ -101,7 +112,10 @@ static void kyo_set_frame(const struct kyo_stn *stn, struct kyo_carrier *c, u32 
 	struct kyo_timing *t = &c->timing;
 
 	if (stn->constant_load) {
-		/* Every line has idle time, and the last one's is the blanking. */
+		/*
+		 * LOAD must have a constant period. So every panel line gets @vblank idle
+		 * carrier lines, and those of the last panel line are the vertical blanking.
+		 */
 		c->loads = c->rows + stn->idle_lines;
 		c->span = c->data_span + vblank;
 		c->field_lines = c->loads * c->span;
@@ -113,14 +127,17 @@ static void kyo_set_frame(const struct kyo_stn *stn, struct kyo_carrier *c, u32 
 	}
 	t->vactive = c->fields * c->field_lines - vblank;
 
-	/* The front porch first: an STM32's frame interrupt falls in it. */
+	/*
+	 * Spare lines go to the front porch first, because an STM32's frame interrupt falls in
+	 * it.
+	 */
 	t->vfront_porch = (vblank + 1) / 3;
 	t->vback_porch = vblank / 3;
 	t->vsync_len = vblank - t->vfront_porch - t->vback_porch;
 }
 
-/* The least width, at the clock that then gives the frame rate. */
-static enum kyo_fit kyo_fit_any_clock(struct kyo_search *s)
+/* For a port with a free clock: finds the least width, and the clock for the frame rate. */
+static bool kyo_fit_any_clock(struct kyo_planner *s)
 {
 	struct kyo_carrier *c = &s->c;
 	struct kyo_timing *t = &c->timing;
@@ -138,14 +155,14 @@ static enum kyo_fit kyo_fit_any_clock(struct kyo_search *s)
 		if (kyo_stretch(s->sw, &clock) > c->stretch)
 			break;
 		if (kyo_place_pulses(s, &clock) <= width)
-			return KYO_FIT_OK;
+			return true;
 	}
 
-	return KYO_FIT_NO_CP;
+	return false;
 }
 
-/* CP slowed to suit the clock, and blanking to make up the frame time. */
-static enum kyo_fit kyo_fit_fixed_clock(struct kyo_search *s)
+/* For a fixed clock: slows CP to suit it, and adds blanking to make up the frame time. */
+static void kyo_fit_fixed_clock(struct kyo_planner *s)
 {
 	struct kyo_carrier *c = &s->c;
 	struct kyo_timing *t = &c->timing;
@@ -164,11 +181,12 @@ static enum kyo_fit kyo_fit_fixed_clock(struct kyo_search *s)
 	       htotal - width >= s->port->min_hblank + KYO_WIDTH_ALIGN)
 		width += KYO_WIDTH_ALIGN;
 	kyo_set_line(t, width, htotal - width);
-
-	return KYO_FIT_OK;
 }
 
-/* False if the pulses would reach LOAD, where M must have its field's level. */
+/*
+ * Sizes the second field's M pulses (see struct kyo_carrier). Returns false if a pulse would
+ * last until LOAD, where M must be low throughout that field.
+ */
 static bool kyo_place_m(struct kyo_carrier *c)
 {
 	const struct kyo_timing *t = &c->timing;
@@ -184,21 +202,26 @@ static bool kyo_place_m(struct kyo_carrier *c)
 	       kyo_carrier_m_pulse(c, c->data_span - 1) < c->load_start;
 }
 
-static enum kyo_fit kyo_fit(struct kyo_search *s)
+static enum kyo_fit kyo_fit(struct kyo_planner *s)
 {
-	enum kyo_fit fit = s->clock.hz ? kyo_fit_fixed_clock(s) : kyo_fit_any_clock(s);
 	const struct kyo_port_limits *port = s->port;
 	const struct kyo_timing *t = &s->c.timing;
-	u64 pixels = kyo_htotal(t) * s->c.field_lines;
-	struct kyo_clock clock = { s->c.planned_hz, s->clock.tick_hz };
+	struct kyo_clock clock;
 	struct kyo_rule why;
+	u64 pixels;
 
-	if (fit != KYO_FIT_OK)
-		return fit;
+	if (s->clock.hz)
+		kyo_fit_fixed_clock(s);
+	else if (!kyo_fit_any_clock(s))
+		return KYO_FIT_NO_CP;
 
+	pixels = kyo_htotal(t) * s->c.field_lines;
+	clock = (struct kyo_clock) { s->c.planned_hz, s->clock.tick_hz };
 	if (clock.hz < pixels * s->stn->frame_hz.min || clock.hz > pixels * s->stn->frame_hz.max)
 		return KYO_FIT_NO_RATE;
-	if (!kyo_place_m(&s->c) || kyo_carrier_pace(s->glass, &s->c, &clock, &why))
+	if (!kyo_place_m(&s->c))
+		return KYO_FIT_NO_CP;
+	if (kyo_carrier_pace(s->glass, &s->c, &clock, &why) != KYO_PACE_LEGAL)
 		return KYO_FIT_NO_CP;
 	if (t->hactive > KYO_MAX_WIDTH || (port->accepts && !port->accepts(t, port->context)))
 		return KYO_FIT_NO_PORT;
@@ -206,8 +229,11 @@ static enum kyo_fit kyo_fit(struct kyo_search *s)
 	return KYO_FIT_OK;
 }
 
-/* Fewer lines mean less blanking and less memory, so those come first. */
-static bool kyo_search_lines(struct kyo_search *s, u32 least_vblank, u32 most_vblank)
+/*
+ * Tries ever more carrier lines for each panel line. Fewer lines need less blanking and less
+ * memory, so they come first.
+ */
+static bool kyo_try_lines(struct kyo_planner *s, u32 least_vblank, u32 most_vblank)
 {
 	struct kyo_carrier *c = &s->c;
 	u32 vblank;
@@ -232,31 +258,31 @@ static bool kyo_search_lines(struct kyo_search *s, u32 least_vblank, u32 most_vb
 	return false;
 }
 
-static bool kyo_search_clocks(struct kyo_search *s, u32 least_vblank, u32 most_vblank)
+static bool kyo_try_clocks(struct kyo_planner *s, u32 least_vblank, u32 most_vblank)
 {
 	u64 slowest = 2ULL * s->c.cps * s->c.rows * s->stn->frame_hz.min;
 	u64 hz;
 
 	s->clock = s->port->clock;
 	if (s->clock.hz)
-		return kyo_search_lines(s, least_vblank, most_vblank);
+		return kyo_try_lines(s, least_vblank, most_vblank);
 
 	for (s->c.stretch = 1; s->c.stretch <= KYO_MAX_STRETCH; s->c.stretch++)
-		if (kyo_search_lines(s, least_vblank, most_vblank))
+		if (kyo_try_lines(s, least_vblank, most_vblank))
 			return true;
 
-	/* It may be only the clock that the port refuses. */
+	/* The port may have refused only the clock, so sweep through other clocks. */
 	for (hz = slowest; s->port->accepts && hz < KYO_SWEEP_RANGE * slowest &&
 	     hz < 1000ULL * KYO_MAX_CLOCK_KHZ; hz += kyo_div_up(hz, KYO_SWEEP_STEP)) {
 		s->clock.hz = DIV_ROUND_UP((u32)hz, 1000) * 1000;
-		if (kyo_search_lines(s, least_vblank, most_vblank))
+		if (kyo_try_lines(s, least_vblank, most_vblank))
 			return true;
 	}
 
 	return false;
 }
 
-/* Returns NULL, or the reason why there is no carrier. */
+/* Fills in @carrier and returns NULL, or returns the reason why no carrier is possible. */
 const char *kyo_carrier_plan(const struct kyo_glass *glass, const struct kyo_port_limits *port,
 			     struct kyo_carrier *carrier)
 {
@@ -268,7 +294,8 @@ const char *kyo_carrier_plan(const struct kyo_glass *glass, const struct kyo_por
 	u32 usual = max_t(u32, port->min_vblank, KYO_USUAL_VBLANK);
 	const struct kyo_timing *panel = glass->timing;
 	const struct kyo_stn *stn = glass->desc->stn;
-	struct kyo_search s = { glass, stn, &glass->supply->switching, port };
+	struct kyo_planner s = { glass, stn, &glass->supply->switching, port };
+	bool found;
 
 	s.c.rows = panel->vactive / kyo_stn_scans(stn);
 	s.c.cps = panel->hactive * kyo_stn_dots_per_pixel(stn) / kyo_stn_dots_per_cp(stn);
@@ -277,9 +304,14 @@ const char *kyo_carrier_plan(const struct kyo_glass *glass, const struct kyo_por
 	s.rate_mhz = max_t(u32, s.rate_mhz, 1000 * stn->frame_hz.min + KYO_RATE_MARGIN_MHZ);
 	s.rate_mhz = min_t(u32, s.rate_mhz, 1000 * stn->frame_hz.max - KYO_RATE_MARGIN_MHZ);
 
-	/* Few drivers say that they need the usual blanking, so less is the last resort. */
-	if (!kyo_search_clocks(&s, usual, usual + 1) &&
-	    (port->min_vblank == usual || !kyo_search_clocks(&s, port->min_vblank, usual - 1)))
+	/*
+	 * Few drivers report that they need the usual vertical blanking, so less than that is
+	 * tried only as a last resort.
+	 */
+	found = kyo_try_clocks(&s, usual, usual + 1);
+	if (!found && port->min_vblank < usual)
+		found = kyo_try_clocks(&s, port->min_vblank, usual - 1);
+	if (!found)
 		return reasons[s.furthest];
 
 	*carrier = s.c;
@@ -287,7 +319,10 @@ const char *kyo_carrier_plan(const struct kyo_glass *glass, const struct kyo_por
 	return NULL;
 }
 
-/* Judges a carrier on the clock that the port really makes, and says @why. */
+/*
+ * Checks a carrier against the panel's limits on @real, the clock that the port really makes.
+ * If the result is not KYO_PACE_LEGAL, @why is the rule that is broken.
+ */
 enum kyo_pace kyo_carrier_pace(const struct kyo_glass *glass, const struct kyo_carrier *c,
 			       const struct kyo_clock *real, struct kyo_rule *why)
 {

@@ -1,5 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The carrier: the RGB mode whose pixels spell the STN signals. Pure. */
+/*
+ * The carrier is the video mode that an SoC's parallel RGB port is set to in order to drive an
+ * STN panel. Its pixels are not a picture: each bit of a pixel drives one pin of the port,
+ * called a lane, and the lanes carry the panel's CP, LOAD, FRM, M and data signals. This code
+ * calls nothing in the kernel, and is also built in user space.
+ */
 
 #ifndef KYOCERA_STN_CARRIER_H
 #define KYOCERA_STN_CARRIER_H
@@ -12,38 +17,44 @@
 #define KYO_MIN_HBLANK	3
 #define KYO_MAX_HBLANK	510
 #define KYO_MAX_VBLANK	64
-/* What a PL111 needs. The planner leaves more lines wherever the port allows. */
+/*
+ * The default blanking is the least that a PL111 needs. The planner leaves more lines of
+ * vertical blanking wherever the port allows.
+ */
 #define KYO_DEFAULT_HBLANK	6
 #define KYO_DEFAULT_VBLANK	1
 
-/* What a carrier is planned for. */
+/* What the SoC's RGB port can do. */
 struct kyo_port_limits {
-	struct kyo_clock clock;	/* 0 Hz: the port makes any clock */
-	u32 asked_hz;		/* what makes the port give @clock; 0: that rate itself */
+	struct kyo_clock clock;	/* the port's fixed clock; 0 Hz if it can make any */
+	u32 asked_hz;		/* the rate to request to get @clock; 0 if it is the same */
 	u32 min_hblank;
 	u32 min_vblank;
 	u32 min_width;
-	u32 max_height;		/* 0: any */
-	/* Optional: whether the port can send this mode. */
+	u32 max_height;		/* 0 if there is no limit */
+	/* Optional. Returns whether the port can send this mode. */
 	bool (*accepts)(const struct kyo_timing *timing, void *context);
 	void *context;
 };
 
-/* The panel that it is for: its VDD, and the timing whose frame rate it keeps. */
+/*
+ * The panel that a carrier is planned for. @supply has the limits that apply at the board's
+ * VDD. The carrier keeps the frame rate of @timing.
+ */
 struct kyo_glass {
 	const struct kyo_desc *desc;
 	const struct kyo_supply *supply;
 	const struct kyo_timing *timing;
-	bool needs_m;		/* it does not reverse its polarity by itself */
+	bool needs_m;		/* the panel needs the M signal to reverse its polarity */
 };
 
 /*
- * One line of the panel takes @span lines of the carrier. Its data fill the
- * start of the first @data_span, and LOAD follows on the last of those.
+ * One line of the panel takes @span lines of the carrier. The line's data fill the start of
+ * the first @data_span carrier lines, and LOAD follows on the last of those.
  */
 struct kyo_carrier {
 	struct kyo_timing timing;	/* the mode to set, with the clock to ask for */
-	u32 planned_hz;		/* the clock that is expected of that */
+	u32 planned_hz;		/* the clock that the port is then expected to make */
 	u32 rows;		/* panel lines with data */
 	u32 loads;		/* LOAD pulses in a panel's frame */
 	u32 cps;		/* CP pulses in a panel line */
@@ -51,16 +62,17 @@ struct kyo_carrier {
 	u32 data_span;
 	u32 line_cps;		/* CP pulses in a full carrier line */
 	u32 stretch;		/* pixels in half a CP period */
-	/* Pixels of the line with LOAD; FRM rises at @data_end. */
+	/* Pixel positions in the carrier line that has LOAD. FRM rises at @data_end. */
 	u32 data_end;
 	u32 load_start;
 	u32 load_end;
 	u32 frm_end;
 	/*
-	 * With an M lane a frame holds two of the panel's, the fields: M is high in
-	 * the first. It must be low in the blanking, so each line of the second
-	 * makes up for that with @m_pulse pixels. Its first lines also share out
-	 * @m_extra for the vertical blanking, at most @m_share each.
+	 * With an M lane, a carrier frame holds two panel frames, called fields. M is high in
+	 * the first field and low in the second. But M must be low during blanking, which
+	 * shortens its high time. To keep M's duty at one half, each line of the second field
+	 * begins with M high for @m_pulse pixels. The first lines of that field also share
+	 * @m_extra pixels, at most @m_share each, to make up for the vertical blanking.
 	 */
 	u32 fields;
 	u32 field_lines;

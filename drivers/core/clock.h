@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A pixel clock as a port really makes it. */
+/* A pixel clock as a port really makes it, including the jitter of a fractional divider. */
 
 #ifndef KYO_CORE_CLOCK_H
 #define KYO_CORE_CLOCK_H
@@ -9,19 +9,23 @@
 #define KYO_SAME_PER_MILLE	10
 
 struct kyo_clock {
-	u32 hz;		/* the mean */
-	/* A fractional divider's input: a period is whole ticks of it. 0 for even periods. */
+	u32 hz;		/* the mean rate */
+	/*
+	 * The input rate of a fractional divider, or 0 if all periods are equal. Each period
+	 * of such a divider lasts a whole number of input ticks, so some are shorter than the
+	 * mean.
+	 */
 	u32 tick_hz;
 };
 
-/* How signals compare with a datasheet. Only the last can do harm. */
+/* How signals compare with a datasheet's limits. Only signals that are too fast can do harm. */
 enum kyo_pace {
 	KYO_PACE_LEGAL,
 	KYO_PACE_SLOW,
 	KYO_PACE_FAST,
 };
 
-/* How long a frame takes, and how long it may take with the same signals on another clock. */
+/* A frame's duration, and the range in which it stays legal if only the pixel clock changes. */
 struct kyo_frame_time {
 	u32 ns, least_ns, most_ns;
 };
@@ -37,7 +41,7 @@ static inline bool kyo_near(u32 value, u32 wanted, u32 per_mille)
 	       (u64)wanted * per_mille;
 }
 
-/* Whether two measurements are of one clock. */
+/* Whether two measured rates are close enough to be the same clock. */
 static inline bool kyo_same_rate(u32 hz, u32 other_hz)
 {
 	return kyo_near(hz, other_hz, KYO_SAME_PER_MILLE);
@@ -59,7 +63,7 @@ static inline u32 kyo_clock_pixels(const struct kyo_clock *clock, u32 ns)
 	return kyo_div_up(kyo_div_up((u64)ns * tick_hz, NSEC_PER_SEC) * clock->hz, tick_hz);
 }
 
-/* The rate that the shortest period stands for. */
+/* The rate that corresponds to the clock's shortest period. */
 static inline u32 kyo_clock_peak_hz(const struct kyo_clock *clock)
 {
 	return clock->tick_hz ? clock->tick_hz / (clock->tick_hz / clock->hz) : clock->hz;

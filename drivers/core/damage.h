@@ -8,7 +8,7 @@
 
 #define KYO_DAMAGE_BOXES	4
 
-/* The ends are not part of it. */
+/* A rectangle. As in struct drm_rect, @x1 and @y1 are exclusive. */
 struct kyo_box {
 	u32 x0, y0, x1, y1;
 };
@@ -23,7 +23,11 @@ static inline bool kyo_boxes_overlap(const struct kyo_box *a, const struct kyo_b
 	return a->x0 < b->x1 && b->x0 < a->x1 && a->y0 < b->y1 && b->y0 < a->y1;
 }
 
-/* No two boxes overlap, so the work is never more than that of the whole picture. */
+/*
+ * Adds @new, merging it with every box that it overlaps, and with the last box if the list is
+ * full. No two boxes overlap afterwards, so encoding them never costs more than encoding the
+ * whole picture.
+ */
 static inline void kyo_damage_add(struct kyo_damage *damage, struct kyo_box new)
 {
 	unsigned int i = 0;

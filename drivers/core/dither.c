@@ -1,16 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The thresholds of each phase, with the tone curve and a rising gamma table folded in. */
+/*
+ * Computes the dither thresholds of each phase. The look's tone curve and, where possible, the
+ * CRTC's gamma table are folded into the thresholds, so that they cost nothing per pixel.
+ */
 
 #include "dither.h"
 
 #define KYO_RANKS	(KYO_TILE * KYO_TILE)
 
 /*
- * Each phase turns the ranks round by a whole number of 1/@phases. So every
- * frame has the same spread of thresholds, and a flat field the same share
- * lit, while each dot meets @phases evenly spaced ones. Turning nearly half
- * way makes a dot blink as fast as it can. Thresholds run from 0 to 254: black
- * and white never blink.
+ * Returns the raw threshold of a dot. Each phase rotates the ranks by a multiple of 1/@phases
+ * of their range. So every frame has the same distribution of thresholds, a flat field has the
+ * same share of dots on in every frame, and each dot meets @phases evenly spaced thresholds.
+ * Rotating by nearly half the range makes a dot alternate as fast as it can. Thresholds run
+ * from 0 to 254, so black and white never flicker.
  */
 static u32 kyo_threshold(u32 rank, u32 phase, const struct kyo_dither *d)
 {
@@ -19,26 +22,36 @@ static u32 kyo_threshold(u32 rank, u32 phase, const struct kyo_dither *d)
 	return (rank * phases + KYO_RANKS * phase * (phases / 2)) % circle * 255 / circle;
 }
 
-/*
- * For each threshold, the highest level that @table keeps at or under it. False
- * if the table does not rise from black.
- */
-static bool kyo_invert(const u8 *table, u8 *inverse)
+/* Whether each channel of @gamma starts at 0 and never falls. */
+static bool kyo_gamma_is_invertible(const struct kyo_gamma *gamma)
 {
-	u32 level, threshold = 0;
+	u32 channel, i;
 
-	for (level = 1; level < 256; level++) {
-		if (table[level] < table[level - 1])
+	for (channel = 0; channel < 3; channel++) {
+		const u8 *table = gamma->intensity[channel];
+
+		if (table[0])
 			return false;
-		while (threshold < table[level])
-			inverse[threshold++] = level - 1;
+		for (i = 1; i < 256; i++)
+			if (table[i] < table[i - 1])
+				return false;
 	}
-	memset(inverse + threshold, 255, 256 - threshold);
 
-	return !table[0];
+	return true;
 }
 
-/* The logarithm to base 2 of @x / 510, negated, in 65536ths. */
+/* For each threshold, finds the highest intensity that @table maps to at most that threshold. */
+static void kyo_invert(const u8 *table, u8 *inverse)
+{
+	u32 intensity, threshold = 0;
+
+	for (intensity = 1; intensity < 256; intensity++)
+		while (threshold < table[intensity])
+			inverse[threshold++] = intensity - 1;
+	memset(inverse + threshold, 255, 256 - threshold);
+}
+
+/* Returns -log2(@x / 510), in units of 1/65536. */
 static u32 kyo_darkness(u32 x)
 {
 	u32 darkness = 0, bit;
@@ -58,48 +71,57 @@ static u32 kyo_darkness(u32 x)
 	return darkness;
 }
 
-/* For each threshold of light, the highest level that the look leaves dark under it. */
+/*
+ * For each raw threshold, finds the highest intensity that still leaves a dot off under the
+ * look's tone curve. A look with a fixed threshold uses that one for every dot.
+ */
 static void kyo_tone(const struct kyo_look *look, u8 *tone)
 {
-	u32 plain = look->value[KYO_LOOK_THRESHOLD], percent = look->value[KYO_LOOK_GAMMA];
-	u32 level = 0, t;
+	u32 fixed = look->value[KYO_LOOK_THRESHOLD], percent = look->value[KYO_LOOK_GAMMA];
+	u32 intensity = 0, t;
 
 	for (t = 0; t < 255; t++) {
-		u32 limit = percent == KYO_PLAIN_GAMMA ? 0 : 100 * kyo_darkness(2 * t + 1);
+		if (fixed) {
+			tone[t] = fixed - 1;
+		} else if (percent == KYO_PLAIN_GAMMA) {
+			tone[t] = t;
+		} else {
+			u32 limit = 100 * kyo_darkness(2 * t + 1);
 
-		while (limit && percent * kyo_darkness(2 * level + 2) >= limit)
-			level++;
-		tone[t] = plain ? plain - 1 : limit ? level : t;
+			while (percent * kyo_darkness(2 * intensity + 2) >= limit)
+				intensity++;
+			tone[t] = intensity;
+		}
 	}
 }
 
-static u32 kyo_levels_at(const struct kyo_gamma *levels, u32 red, u32 green, u32 blue)
+/* Maps three raw thresholds to intensities, and packs them as 0xRRGGBB. */
+static u32 kyo_mapped_at(const struct kyo_gamma *mapped, u32 red, u32 green, u32 blue)
 {
-	return levels->level[2][red] << 16 | levels->level[1][green] << 8 | levels->level[0][blue];
+	return mapped->intensity[2][red] << 16 | mapped->intensity[1][green] << 8 |
+	       mapped->intensity[0][blue];
 }
 
 /*
- * A table that rises from black moves the thresholds, and then costs nothing.
- * Luminance needs its pixels' real levels.
+ * An invertible gamma table is folded into the thresholds. On a monochrome panel it is not,
+ * because luminance must be computed from the intensities after gamma.
  */
 void kyo_dither_set(struct kyo_dither *d, const struct kyo_look *look,
 		    const struct kyo_gamma *gamma)
 {
-	bool fold = gamma && !d->mono;
-	struct kyo_gamma *levels = &d->levels;
+	bool fold = gamma && !d->mono && kyo_gamma_is_invertible(gamma);
+	struct kyo_gamma *mapped = &d->mapped;
 	u32 phase, channel, i;
 	u8 tone[255], inverse[256];
 
 	kyo_tone(look, tone);
-	for (channel = 0; fold && channel < 3; channel++)
-		fold = kyo_invert(gamma->level[channel], inverse);
 	d->unfolded = fold ? NULL : gamma;
 
 	for (channel = 0; channel < 3; channel++) {
 		if (fold)
-			kyo_invert(gamma->level[channel], inverse);
+			kyo_invert(gamma->intensity[channel], inverse);
 		for (i = 0; i < ARRAY_SIZE(tone); i++)
-			levels->level[channel][i] = fold ? inverse[tone[i]] : tone[i];
+			mapped->intensity[channel][i] = fold ? inverse[tone[i]] : tone[i];
 	}
 
 	for (i = 0; i < KYO_RANKS; i++) {
@@ -107,10 +129,10 @@ void kyo_dither_set(struct kyo_dither *d, const struct kyo_look *look,
 
 		for (phase = 0; phase < d->phases; phase++)
 			d->thresholds[phase][y][x] =
-				kyo_levels_at(levels, kyo_threshold(kyo_ranks[0][y][x], phase, d),
+				kyo_mapped_at(mapped, kyo_threshold(kyo_ranks[0][y][x], phase, d),
 					      kyo_threshold(kyo_ranks[1][y][x], phase, d),
 					      kyo_threshold(kyo_ranks[2][y][x], phase, d));
 		if (y < 2)
-			d->bounds[y][x] = kyo_levels_at(levels, 254 * y, 254 * y, 254 * y);
+			d->bounds[y][x] = kyo_mapped_at(mapped, 254 * y, 254 * y, 254 * y);
 	}
 }

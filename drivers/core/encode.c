@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A band of rows goes through two passes: pack.h makes its dots, and spread.h their pixels. */
+/*
+ * A band of rows is encoded in two passes. The first (pack.h) dithers its pixels to dots, and
+ * the second (spread.h) writes those dots as carrier pixels.
+ */
 
 #include "encode.h"
 #include "simd.h"
@@ -24,7 +27,7 @@ void kyo_encoder_init(struct kyo_encoder *e, const struct kyo_glass *glass,
 	e->width = glass->timing->hactive;
 	e->dither.phases = phases;
 	e->dither.mono = e->stn->mono;
-	kyo_encoder_set_look(e, &KYO_PLAIN_LOOK, NULL);
+	kyo_spreader_init(&e->spreader, e->stn, wiring, format, &KYO_PLAIN_LOOK);
 }
 
 void kyo_encode_black(struct kyo_encoder *e, const struct kyo_target *target)
@@ -38,13 +41,13 @@ void kyo_encode_black(struct kyo_encoder *e, const struct kyo_target *target)
 	kyo_spread_controls(&e->spreader, target);
 }
 
-/* The bytes that the first pass makes of so many pixels, rounded up. */
+/* Returns how many bytes the first pass makes of @pixels pixels, rounded up. */
 static u32 kyo_groups_in(const struct kyo_encoder *e, u32 pixels)
 {
 	return e->stn->mono ? DIV_ROUND_UP(pixels, 4) : 3 * pixels / 8;
 }
 
-/* Of a row's bytes, in the order of the wire: the one with the first dot of pixel @x. */
+/* Returns the index, in the order of sending, of the row's byte with pixel @x's first dot. */
 static u32 kyo_group_at(const struct kyo_encoder *e, u32 x)
 {
 	return e->layout.step > 0 ? kyo_groups_in(e, x) :
@@ -81,7 +84,10 @@ static void kyo_pack_run(struct kyo_encoder *e, const struct kyo_packers *packer
 	}
 }
 
-/* Vector code turns preemption off, so neither the composing nor the second pass runs in it. */
+/*
+ * Runs the first pass on a band. Vector code runs with preemption disabled, so planes are
+ * composed outside scoped_ksimd(), as is the second pass.
+ */
 static void kyo_pack_band(struct kyo_encoder *e, const struct kyo_packers *packers,
 			  const struct kyo_scene *scene, struct kyo_box band, struct kyo_tile tile,
 			  u8 (*groups)[KYO_ROW_BYTES])
@@ -104,7 +110,10 @@ static void kyo_pack_band(struct kyo_encoder *e, const struct kyo_packers *packe
 	}
 }
 
-/* Gives each of a row's CP pulses a byte of its own. Mirrored, a row may begin within a byte. */
+/*
+ * For buses narrower than four bits: gives each CP pulse of a row its own byte. A mirrored row
+ * may begin in the middle of a byte.
+ */
 static void kyo_split_row(const struct kyo_encoder *e, const u8 *groups, u8 *narrow, u32 first,
 			  u32 end)
 {

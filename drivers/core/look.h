@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* How a picture is put on an STN's glass, whatever program shows it. */
+/*
+ * The look: the settings that apply to every picture on an STN, whichever program shows it.
+ * They are the tone curve, a fixed threshold, inversion and mirroring.
+ */
 
 #ifndef KYO_CORE_LOOK_H
 #define KYO_CORE_LOOK_H
@@ -8,7 +11,7 @@
 
 enum kyo_look_item {
 	KYO_LOOK_GAMMA,		/* the tone curve's exponent, in per cent */
-	KYO_LOOK_THRESHOLD,	/* the least level that is lit, with no dither; 0 to dither */
+	KYO_LOOK_THRESHOLD,	/* the least intensity that turns a dot on; 0 to dither instead */
 	KYO_LOOK_INVERT,
 	KYO_LOOK_FLIP_X,
 	KYO_LOOK_FLIP_Y,
@@ -19,7 +22,10 @@ struct kyo_look {
 	u32 value[KYO_LOOK_ITEMS];
 };
 
-/* One whose most is 1 is a flag in the tree. */
+/*
+ * An item's device tree property, its sysfs file, and its range. An item whose maximum is 1 is
+ * a boolean property.
+ */
 struct kyo_look_rule {
 	const char *property, *file;
 	u32 least, most;

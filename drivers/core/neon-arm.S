@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The kyo_pack_fn and the kyo_turn_fn for 32-bit ARM. */
+/* NEON versions of kyo_pack_fn and kyo_turn_fn (see pack.h) for 32-bit ARM. */
 
 #include <linux/cfi_types.h>
 #include <linux/linkage.h>
@@ -9,7 +9,7 @@
 	.arch	armv7-a
 	.fpu	neon
 
-/* These leave blue, green and red of 16 pixels in q0, q1 and q2. */
+/* The load macros leave blue, green and red of 16 pixels in q0, q1 and q2. */
 .macro	load32
 	vld4.8		{d0, d2, d4, d6}, [r1]!
 	vld4.8		{d1, d3, d5, d7}, [r1]!
@@ -36,7 +36,7 @@
 	ldr		r2, [ip]
 .endm
 
-/* The dots of 16 pixels, in the low three bits of a byte each. */
+/* Leaves the three dots of each of 16 pixels in the low bits of a byte of @dots. */
 .macro	colour_dots, load, dots
 	\load
 	vcgt.u8		\dots, q2, q10
@@ -64,7 +64,7 @@
 	bx		lr
 .endm
 
-/* Two bits in each byte of @dots. */
+/* Dithers the luminance of 16 pixels, and leaves two dots in each byte of @dots. */
 .macro	mono_dots, load, dots
 	\load
 	vmull.u8	q3, d0, d16
@@ -111,7 +111,7 @@ SYM_TYPED_FUNC_START(kyo_pack_neon_mono16)
 	mono	load16
 SYM_FUNC_END(kyo_pack_neon_mono16)
 
-/* Four columns of four pixels. A store of one lane gathers a row's part of them. */
+/* Transposes four columns of four pixels. Each single-element store writes one row. */
 .macro	columns32
 	vld1.32		{d0, d1}, [r1], r2
 	vld1.32		{d2, d3}, [r1], r2

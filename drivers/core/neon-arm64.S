@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The kyo_pack_fn and the kyo_turn_fn for 64-bit ARM. */
+/* NEON versions of kyo_pack_fn and kyo_turn_fn (see pack.h) for 64-bit ARM. */
 
 #include <linux/cfi_types.h>
 #include <linux/linkage.h>
 
 	.text
 
-/* These leave blue, green and red of 16 pixels in the first three registers. */
+/* The load macros leave blue, green and red of 16 pixels in the first three registers. */
 .macro	load32, b, g, r, x
 	ld4	{\b\().16b - \x\().16b}, [x1], #64
 .endm
@@ -28,7 +28,7 @@
 	ldrsw	x2, [x4]
 .endm
 
-/* The two halves of a block take turns, since a Cortex-A53 waits for each result. */
+/* The two halves of a block are interleaved, because a Cortex-A53 stalls on each result. */
 .macro	colour, load
 	begin
 1:	\load	v0, v1, v2, v3
@@ -57,7 +57,7 @@
 	ret
 .endm
 
-/* Leaves each dot's own bit in @b. */
+/* Dithers the luminance of 16 pixels. Each byte of @b is then 0, or its dot's bit. */
 .macro	mono_dots, b, g, r, low, high
 	umull	\low\().8h, \b\().8b, v16.8b
 	umull2	\high\().8h, \b\().16b, v16.16b
@@ -105,7 +105,7 @@ SYM_TYPED_FUNC_START(kyo_pack_neon_mono16)
 	mono	load16
 SYM_FUNC_END(kyo_pack_neon_mono16)
 
-/* x0: rows, x1: pixels, x2: step, w3: blocks. A store of one lane gathers four columns. */
+/* x0: rows, x1: pixels, x2: step, w3: blocks. Each st4 writes four pixels of one row. */
 .macro	turn, lane, bytes
 	add	x4, x0, #512				/* a row of the chunk */
 	add	x5, x0, #1024

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The comparison without vector instructions, and the tables that steer the one with. */
+/* The first pass in portable C, and the layout tables that the NEON version uses. */
 
 #include "pack.h"
 
@@ -17,7 +17,7 @@ void kyo_layout_init(struct kyo_layout *layout, bool mono, bool mirrored)
 	}
 }
 
-/* A dot exceeds its threshold just if adding the complement carries out of it. */
+/* An intensity exceeds a threshold exactly if adding the threshold's complement to it carries. */
 static inline u32 kyo_colour_dots(u32 pixel, u32 threshold, bool mirrored)
 {
 	u32 red_blue = (pixel & 0xff00ff) + (~threshold & 0xff00ff);
@@ -27,7 +27,7 @@ static inline u32 kyo_colour_dots(u32 pixel, u32 threshold, bool mirrored)
 				   red_blue >> 24 | (red_blue >> 6 & 4));
 }
 
-/* Called with constants, so that each kind gets a loop of its own. */
+/* Inlined with constant arguments, so that each format and direction gets its own loop. */
 static __always_inline void kyo_pack_way(u8 *groups, const void *pixels, const u32 *thresholds,
 					 u32 blocks, bool mono, bool rgb565, long way)
 {

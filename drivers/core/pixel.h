@@ -6,7 +6,7 @@
 
 #include "portable.h"
 
-/* As DRM names them. A carrier can have the first three. */
+/* Named after DRM's formats. A carrier can have only the first KYO_CARRIER_FORMATS of them. */
 enum kyo_pixel_format {
 	KYO_XRGB8888,
 	KYO_XBGR8888,
@@ -32,7 +32,7 @@ static inline u32 kyo_luma(u32 pixel)
 		(pixel & 0xff) * KYO_LUMA_BLUE + 128) >> 8;
 }
 
-/* To 0xRRGGBB. The top bits repeat below, so that white stays white. */
+/* Converts RGB565 to 0xRRGGBB. The top bits are repeated below, so that white stays white. */
 static inline u32 kyo_widen_rgb565(u32 pixel)
 {
 	u32 red_blue = (pixel & 0xf800) << 8 | (pixel & 0x1f) << 3;

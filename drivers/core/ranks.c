@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The order in which the dots of a tile light: red's, green's and blue's. It is
- * blue noise in time: in any 4x4 dots, the slow blinks of one cancel another's.
- * tests/harness/model/ranks.py searched for it.
+ * For red, green and blue: the order in which the dots of a tile turn on as the intensity
+ * rises. The pattern is blue noise in time: within any 4x4 dots, the slow flicker of one dot
+ * cancels that of another. tests/harness/model/ranks.py generated the table.
  */
 
 #include "dither.h"

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Where one plane fills a band in a format that the dither reads, it is read in
- * place. Only the rest is turned or composed, a chunk at a time.
+ * Supplies the pixels of a band to the encoder's first pass. If one plane fills the band in a
+ * format that the first pass can read, its buffer is read in place. Anything else is first
+ * rotated or composed into a scratch buffer, one chunk at a time.
  */
 
 #include "scene.h"
 
-/* A run is one spell without preemption, and a turned pixel takes longer. */
+/* A run is packed with preemption disabled. Rotated pixels take longer, so limit their runs. */
 #define KYO_TURNED_RUN	(4 * KYO_CHUNK)
 
 /* Writes @count pixels as ARGB8888; alpha counts only in the formats that have it. */
@@ -71,7 +72,10 @@ static const struct {
 	[KYO_GREY8] = { kyo_read_grey8 },
 };
 
-/* Four for each move of @in, which arm64 cannot do as part of a load. */
+/*
+ * Copies @count pixels that lie @step apart. It loads four pixels for each advance of @in,
+ * because arm64 cannot advance a pointer by a register as part of a load.
+ */
 static void kyo_gather16(u16 *out, const u8 *in, long step, u32 count)
 {
 	long second = 2 * step, third = 3 * step;
@@ -90,7 +94,7 @@ static void kyo_gather16(u16 *out, const u8 *in, long step, u32 count)
 		*out++ = *(const u16 *)in;
 }
 
-/* Two channels at once, each in the low byte of a half; the sum stops at 255. */
+/* Blends two channels at once, each in the low byte of a 16-bit half. Sums saturate at 255. */
 static u32 kyo_blend_pair(u32 over, u32 under, u32 cover)
 {
 	u32 sum = (under & 0xff00ff) * (255 - cover) + 0x800080;
@@ -118,8 +122,9 @@ static void kyo_blend(u32 *line, const u32 *over, u32 count)
 static void kyo_apply_gamma(u32 *line, u32 count, const struct kyo_gamma *gamma)
 {
 	for (; count; count--, line++)
-		*line = gamma->level[2][*line >> 16 & 0xff] << 16 |
-			gamma->level[1][*line >> 8 & 0xff] << 8 | gamma->level[0][*line & 0xff];
+		*line = gamma->intensity[2][*line >> 16 & 0xff] << 16 |
+			gamma->intensity[1][*line >> 8 & 0xff] << 8 |
+			gamma->intensity[0][*line & 0xff];
 }
 
 static const u8 *kyo_layer_at(const struct kyo_layer *l, u32 x, u32 y)
@@ -151,7 +156,10 @@ static unsigned int kyo_scene_seen(const struct kyo_scene *scene, const struct k
 	return count;
 }
 
-/* Over black, premultiplied alpha changes nothing: the lowest layer is only read. */
+/*
+ * Draws a layer into the scratch. The lowest layer is copied and not blended, because blending
+ * premultiplied pixels over black does not change them.
+ */
 static void kyo_compose(const struct kyo_layer *l, bool lowest, const struct kyo_box *piece,
 			struct kyo_scratch *scratch)
 {
@@ -180,7 +188,10 @@ static struct kyo_run kyo_run_of(const struct kyo_box *piece, const void *pixels
 	};
 }
 
-/* For a layer that alone fills @piece. No pixels if it must be composed all the same. */
+/*
+ * Reads a layer that fills @piece and is the only one visible there. The returned run has no
+ * pixels if the layer must be composed after all.
+ */
 static struct kyo_run kyo_layer_read(const struct kyo_layer *l, bool can_turn,
 				     const struct kyo_box *piece, struct kyo_scratch *scratch)
 {
@@ -197,7 +208,7 @@ static struct kyo_run kyo_layer_read(const struct kyo_layer *l, bool can_turn,
 		return kyo_run_of(piece, in, l->step_y, rgb565);
 
 	if (can_turn && l->step_y == (up ? -cpp : cpp) && width >= KYO_BLOCK && !(rows % 4)) {
-		/* In the order of memory, which may be from the last row up. */
+		/* Transpose in the order of memory, which may run from the last row up. */
 		run = kyo_run_of(piece, scratch->chunk[up ? rows - 1 : 0], up ? -pitch : pitch,
 				 rgb565);
 		run.columns = kyo_layer_at(l, piece->x0, up ? piece->y1 - 1 : piece->y0);
@@ -215,8 +226,9 @@ static struct kyo_run kyo_layer_read(const struct kyo_layer *l, bool can_turn,
 }
 
 /*
- * The pixels of @band, or of as many blocks at its left as can be had at once. Those past
- * the end of a last block are anything. @gamma may be NULL.
+ * Returns the pixels of @band, or as many blocks from its left edge as can be supplied at
+ * once. If the last block reaches beyond the band, the extra pixels are undefined. @gamma may
+ * be NULL.
  */
 struct kyo_run kyo_scene_read(const struct kyo_scene *scene, const struct kyo_gamma *gamma,
 			      bool can_turn, const struct kyo_box *band,

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The planes that applications show, read a band of rows at a time. */
+/* A scene is the stack of planes that applications show. It is read one band of rows at a time. */
 
 #ifndef KYO_CORE_SCENE_H
 #define KYO_CORE_SCENE_H
@@ -9,29 +9,32 @@
 #include "pixel.h"
 
 #define KYO_LAYERS	3
-/* Pixels are read in blocks of so many. */
+/* Pixels are read in blocks of this many. */
 #define KYO_BLOCK	32
-/* The rows of a band: in a turned picture, a cache line has a pixel of each. */
+/* The rows in a band. In a picture rotated by 90 degrees, one cache line holds a pixel of each. */
 #define KYO_BAND	16
-/* What is not read in place is composed so many columns at a time, and stays in the cache. */
+/*
+ * Pixels that cannot be read in place are composed this many columns at a time, so that the
+ * result stays in the cache.
+ */
 #define KYO_CHUNK	128
 
-/* A plane's pixels, where they lie. The steps hold its rotation. */
+/* One plane's pixels, in the application's buffer. The steps express the plane's rotation. */
 struct kyo_layer {
 	const u8 *origin;	/* the pixel at the top left of @box */
-	long step_x, step_y;	/* in bytes, to the next on the screen */
+	long step_x, step_y;	/* bytes to the next pixel on the screen, in x and in y */
 	struct kyo_box box;	/* on the screen; all zero if the plane is off */
 	enum kyo_pixel_format format;
 };
 
-/* From the bottom up, over black. Alpha is premultiplied. */
+/* The layers from the bottom up, over a black background. Alpha is premultiplied. */
 struct kyo_scene {
 	struct kyo_layer layer[KYO_LAYERS];
 };
 
-/* Blue, green and red, as a pixel's bytes are. */
+/* A look-up table for each channel, in the order of a pixel's bytes: blue, green, red. */
 struct kyo_gamma {
-	u8 level[3][256];
+	u8 intensity[3][256];
 };
 
 struct kyo_scratch {
@@ -45,7 +48,7 @@ struct kyo_run {
 	long pitch;
 	u32 blocks;
 	bool rgb565;		/* or else XRGB8888 */
-	/* If set, the pixels have yet to be turned into the scratch, a chunk at a time. */
+	/* If set, these columns must first be transposed into the scratch, a chunk at a time. */
 	const u8 *columns;
 	long column_step;
 };

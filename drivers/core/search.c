@@ -1,16 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A port with a fractional divider is first asked for a whole division, unless the
- * device tree names a clock. A port that gives another clock than it is asked for
- * gets a carrier for that clock. It is asked for the same rate again, since another
- * might round differently. Only if there is no such carrier is it asked for other rates.
+ * The search tries carriers in this order.
+ *
+ * First, if the port has a fractional divider and the device tree names no clock, it requests
+ * an integer division of the divider's input, which has no jitter.
+ *
+ * Second, if the port makes another clock than the requested one, it plans a carrier for the
+ * measured clock. It requests the same rate again, because another rate might be rounded
+ * differently.
+ *
+ * Last, if there is still no legal carrier, it requests other rates.
  */
 
 #include "search.h"
 
-/* A carrier keeps the frame rate if it is this near to the panel's own. */
+/* A carrier counts as keeping the panel's nominal frame rate if it is this close to it. */
 #define KYO_SAME_RATE_PER_MILLE	10
 
+/* Whether the search may stop at this trial, because no other is likely to be better. */
 static bool kyo_trial_will_do(const struct kyo_trial *t)
 {
 	if (t->pace == KYO_PACE_SLOW)
@@ -30,6 +37,7 @@ static bool kyo_trial_is_better(const struct kyo_trial *new, const struct kyo_tr
 	return kyo_trial_will_do(new) && (!kyo_trial_will_do(best) || !new->real.tick_hz);
 }
 
+/* Plans @s->carrier for @clock. Returns false, and leaves it alone, if there is none. */
 static bool kyo_search_plan(struct kyo_search *s, struct kyo_clock clock, u32 asked_hz)
 {
 	struct kyo_port_limits limits = *s->port;
@@ -52,9 +60,9 @@ static bool kyo_search_keeps_frame_rate(const struct kyo_search *s)
 }
 
 /*
- * Tries the whole parts of @tick_hz from three quarters of the first carrier's clock
- * up to twice that clock. The slowest that keeps the frame rate wins, or else the
- * slowest that is legal.
+ * Tries the integer divisions of @tick_hz from three quarters of the first carrier's clock up
+ * to twice that clock. It picks the slowest that keeps the frame rate, or else the slowest
+ * that is legal.
  */
 static bool kyo_search_divide(struct kyo_search *s, u32 tick_hz)
 {
@@ -77,7 +85,7 @@ static bool kyo_search_divide(struct kyo_search *s, u32 tick_hz)
 
 static bool kyo_search_other_rate(struct kyo_search *s)
 {
-	/* Per cent of the first clock; far enough apart to reach other dividers. */
+	/* In per cent of the first clock, and far enough apart to reach other dividers. */
 	static const u16 rates[] = { 87, 115, 75, 135, 160, 200, 260, 340 };
 
 	while (s->rates < ARRAY_SIZE(rates)) {
@@ -90,7 +98,7 @@ static bool kyo_search_other_rate(struct kyo_search *s)
 	return false;
 }
 
-/* False if no other carrier is worth a trial. */
+/* Plans the next carrier to try. Returns false if no other is worth a trial. */
 static bool kyo_search_choose(struct kyo_search *s, const struct kyo_clock *real)
 {
 	u32 asked_hz = s->carrier.timing.clock_hz;
@@ -105,11 +113,15 @@ static bool kyo_search_choose(struct kyo_search *s, const struct kyo_clock *real
 	if (kyo_trial_will_do(&s->best))
 		return false;
 
-	s->adapted = real && !was_adapted && kyo_search_plan(s, *real, asked_hz);
-	if (s->adapted)
-		return true;
+	if (real && !was_adapted) {
+		s->adapted = kyo_search_plan(s, *real, asked_hz);
+		if (s->adapted)
+			return true;
+	}
+	if (s->best.pace == KYO_PACE_LEGAL)
+		return false;
 
-	return s->best.pace != KYO_PACE_LEGAL && kyo_search_other_rate(s);
+	return kyo_search_other_rate(s);
 }
 
 void kyo_search_begin(struct kyo_search *s, const struct kyo_glass *glass,
@@ -120,8 +132,9 @@ void kyo_search_begin(struct kyo_search *s, const struct kyo_glass *glass,
 }
 
 /*
- * @s->carrier has run on the clock @real, and the next one takes its place. Once
- * there has been a trial, @real may be NULL for a carrier that the port did not send.
+ * Records that @s->carrier ran on the measured clock @real, and replaces it with the next
+ * carrier to send. After the first trial, @real may be NULL to report that the port did not
+ * send the carrier.
  */
 void kyo_search_step(struct kyo_search *s, const struct kyo_clock *real, bool obeyed)
 {
@@ -129,8 +142,9 @@ void kyo_search_step(struct kyo_search *s, const struct kyo_clock *real, bool ob
 		struct kyo_trial trial = { s->carrier, *real, obeyed };
 
 		trial.pace = kyo_carrier_pace(s->glass, &s->carrier, real, &trial.why);
-		if (!s->trials++ || kyo_trial_is_better(&trial, &s->best))
+		if (!s->trials || kyo_trial_is_better(&trial, &s->best))
 			s->best = trial;
+		s->trials++;
 	}
 
 	s->refused |= !real;

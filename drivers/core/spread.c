@@ -1,15 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Each group is looked up in a table that holds the bus layout, the wiring, the pixel
- * format, inversion, mirroring and M, so none of those costs anything per pixel.
+ * Each group of dots is looked up in a table that already accounts for the bus layout, the
+ * wiring, the pixel format, inversion, mirroring and M. So none of those costs anything per
+ * pixel.
  *
- * The carrier is write-combined memory: it is written in order, never read.
+ * The carrier is in write-combined memory, so it is written in order and never read.
  */
 
 #include "spread.h"
 
 #define KYO_UNROLL	8
-/* 32-bit ARM has no registers to spare. */
+/* How many look-ups are done ahead of their stores. 32-bit ARM has no registers to spare. */
 #define KYO_AT_ONCE	(sizeof(long) == sizeof(u64) ? 4 : 1)
 
 /* The bit of a pixel that drives @lane, or 0 if the format has none. */
@@ -63,7 +64,7 @@ void kyo_spreader_init(struct kyo_spreader *s, const struct kyo_stn *stn,
 			if ((dots >> bit & 1) != dark)
 				table[dots] |= kyo_word(s->cpp, kyo_lane_mask(format, lane));
 	}
-	/* If one word is a whole period, the table has CP too. */
+	/* If one word holds a whole CP period, the table includes CP as well. */
 	for (dots = 0; dots < BIT(size); dots++) {
 		s->first[0][dots] |= kyo_period_words(s) == 1 ? s->cp : 0;
 		s->first[1][dots] = s->first[0][dots] | kyo_word(s->cpp, s->m);
@@ -74,10 +75,10 @@ void kyo_spreader_init(struct kyo_spreader *s, const struct kyo_stn *stn,
 struct kyo_pulses {
 	const u32 *first, *second;
 	const u8 *upper, *lower;
-	u32 clock, seam;	/* the word with CP high, and the one in which it falls */
+	u32 clock, seam;	/* CP's bits in a word where it is high, and where it falls */
 };
 
-/* Of the upper groups. */
+/* Returns how many groups one CP pulse takes from @upper. */
 static __always_inline u32 kyo_groups_a_pulse(enum kyo_stn_bus bus)
 {
 	return bus == KYO_BUS_PAIR ? 2 : 1;
@@ -95,7 +96,7 @@ static __always_inline u32 kyo_next_data(struct kyo_pulses *p, enum kyo_stn_bus 
 	return data;
 }
 
-/* GCC pairs two stores by itself only for arm64. */
+/* Stores two words with one instruction. GCC does that by itself on arm64, but not on ARM. */
 static __always_inline u32 *kyo_put_pair(u32 *out, u32 first, u32 second)
 {
 #if defined(__arm__) && defined(__ARM_FEATURE_DSP)
@@ -111,7 +112,7 @@ static __always_inline u32 *kyo_put_pair(u32 *out, u32 first, u32 second)
 	return out;
 }
 
-/* A period is @words long. With an odd number, CP falls within the middle one. */
+/* Writes one CP period of @words words. If @words is odd, CP falls within the middle word. */
 static __always_inline u32 *kyo_put_pulse(const struct kyo_pulses *p, u32 data, u32 words, u32 *out)
 {
 	u32 i;
@@ -133,7 +134,10 @@ static __always_inline u32 *kyo_put_pulse(const struct kyo_pulses *p, u32 data, 
 	return out;
 }
 
-/* The look-ups come before the stores, so that a CPU that runs in order need not wait for them. */
+/*
+ * Writes KYO_UNROLL CP periods. The look-ups come before the stores, so that an in-order CPU
+ * does not stall on them.
+ */
 static __always_inline u32 *kyo_put_pulses(struct kyo_pulses *p, enum kyo_stn_bus bus, u32 words,
 					   u32 *out)
 {
@@ -147,7 +151,7 @@ static __always_inline u32 *kyo_put_pulses(struct kyo_pulses *p, enum kyo_stn_bu
 #pragma GCC unroll 4
 		for (i = 0; i < KYO_AT_ONCE; i++)
 			out = kyo_put_pulse(p, data[i], words, out);
-		/* So that the loads move their pointers, which then need no sums of their own. */
+		/* Makes the compiler use post-increment loads, which saves the additions. */
 		OPTIMIZER_HIDE_VAR(p->upper);
 		if (bus == KYO_BUS_DUAL)
 			OPTIMIZER_HIDE_VAR(p->lower);
@@ -156,7 +160,7 @@ static __always_inline u32 *kyo_put_pulses(struct kyo_pulses *p, enum kyo_stn_bu
 	return out;
 }
 
-/* The pulses up to @end of the upper groups. */
+/* Writes CP periods until @p->upper reaches @end. */
 static __always_inline void kyo_put_line(struct kyo_pulses *p, enum kyo_stn_bus bus, u32 words,
 					 const u8 *end, u32 *out)
 {
@@ -168,7 +172,7 @@ static __always_inline void kyo_put_line(struct kyo_pulses *p, enum kyo_stn_bus 
 		out = kyo_put_pulse(p, kyo_next_data(p, bus), words, out);
 }
 
-/* Called with constants, so that each bus and each usual period gets a loop of its own. */
+/* Inlined with constant arguments, so that each bus and each common period gets its own loop. */
 static __always_inline void kyo_spread_as(const struct kyo_spreader *s, enum kyo_stn_bus bus,
 					  u32 words, const struct kyo_rows *rows, u32 field,
 					  const struct kyo_target *target)
@@ -185,7 +189,7 @@ static __always_inline void kyo_spread_as(const struct kyo_spreader *s, enum kyo
 	long index = each * rows->first;
 	u32 row;
 
-	/* Or the compiler would add a table's offset for each pulse. */
+	/* Without this, the compiler adds the table's offset again for every pulse. */
 	OPTIMIZER_HIDE_VAR(p.first);
 	OPTIMIZER_HIDE_VAR(p.second);
 
@@ -253,7 +257,7 @@ static void kyo_fill(const struct kyo_spreader *s, const struct kyo_line *line, 
 	}
 }
 
-/* Writes again the few periods that lie under the second field's short pulses of M. */
+/* Rewrites the few CP periods that coincide with the second field's short M pulses. */
 static void kyo_spread_m_pulses(const struct kyo_spreader *s, const struct kyo_rows *rows, u32 row,
 				const struct kyo_target *target)
 {

@@ -102,15 +102,15 @@ void kyo_picture_set_plane(struct kyo_picture *picture, const struct drm_plane_s
 void kyo_picture_set_gamma(struct kyo_picture *picture, const struct drm_property_blob *blob)
 {
 	const struct drm_color_lut *lut = blob ? blob->data : NULL;
-	u8 (*level)[KYO_GAMMA_SIZE] = picture->gamma.level;
+	u8 (*table)[KYO_GAMMA_SIZE] = picture->gamma.intensity;
 	unsigned int i;
 
 	picture->has_gamma = false;
 	for (i = 0; lut && i < KYO_GAMMA_SIZE; i++) {
-		level[0][i] = lut[i].blue >> 8;
-		level[1][i] = lut[i].green >> 8;
-		level[2][i] = lut[i].red >> 8;
-		picture->has_gamma |= level[0][i] != i || level[1][i] != i || level[2][i] != i;
+		table[0][i] = lut[i].blue >> 8;
+		table[1][i] = lut[i].green >> 8;
+		table[2][i] = lut[i].red >> 8;
+		picture->has_gamma |= table[0][i] != i || table[1][i] != i || table[2][i] != i;
 	}
 	kyo_picture_mark_all(picture);
 }

@@ -63,7 +63,7 @@ static const struct kyo_gamma *pick_gamma(struct kyo_gamma *gamma)
 
 	for (channel = 0; channel < 3; channel++) {
 		for (i = 0, level = 0; i < 256; i++, level += below(3))
-			gamma->level[channel][i] = kind == 1 ? MIN(level, 255) : random();
+			gamma->intensity[channel][i] = kind == 1 ? MIN(level, 255) : random();
 	}
 
 	return kind ? gamma : NULL;

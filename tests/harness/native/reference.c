@@ -29,7 +29,7 @@ static u32 level_of(const struct rig *rig, u32 x, u32 y, u32 channel)
 		level = ((u8 *)rig->picture)[4 * at + channel];
 	}
 
-	return rig->gamma ? rig->gamma->level[channel][level] : level;
+	return rig->gamma ? rig->gamma->intensity[channel][level] : level;
 }
 
 static bool lit(const struct rig *rig, u32 phase, u32 dot, u32 y)

@@ -8,8 +8,8 @@
 #include <libgen.h>
 #include <strings.h>
 
-#include "boot.h"
 #include "kernels.h"
+#include "loaders.h"
 #include "parameters.h"
 
 /* The firmware reads no further in a line. */

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* BeagleBoard.org's U-Boot, which takes its kernel and its overlays from /boot/uEnv.txt. */
 
-#include "boot.h"
+#include "loaders.h"
 
 #define UENV		"/boot/uEnv.txt"
 #define OVERLAY		"/lib/firmware/" PAYLOAD ".dtbo"

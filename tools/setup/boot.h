@@ -9,6 +9,8 @@
 
 /* The name of the overlay, or of the merged tree, that the boot loader gets. */
 #define PAYLOAD	"kyocera-panel"
+/* Ends the message about a system that this program cannot set up. */
+#define SEE_BY_HAND	"Nothing was changed; see \"By hand\" in the manual's boards.md"
 
 struct boot {
 	const struct board *board;
@@ -35,12 +37,6 @@ struct boot {
 	struct claim *displaced;	/* the claims just before our overlay */
 	struct words block;
 };
-
-/* Ends the program on a board, or a way of booting, that it does not know. */
-void boot_find(struct boot *boot);
-/* Each is false if the board does not boot in that way. */
-bool boot_find_pi(struct boot *boot);
-bool boot_find_uenv(struct boot *boot);
 
 /* Of these trees, the one that is this board's; or the program ends. */
 const char *boot_choose_tree(const struct boot *boot, const struct words *trees, const char *where);

@@ -5,6 +5,7 @@
 
 #include "changes.h"
 #include "choice.h"
+#include "detect.h"
 #include "kernels.h"
 #include "settings.h"
 

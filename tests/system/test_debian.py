@@ -91,9 +91,9 @@ def test_from_the_readme_to_a_new_kernel_and_a_removal():
 
 
 def test_an_upgrade_from_the_release():
-    """Set up as that release's manual said, and then handed over to kyocera-setup."""
+    """Set up as the manual of version 1.1.0 said, and then handed over to kyocera-setup."""
     card = Card(BUILD / "runs/debian-upgrade")
-    card.offer(packages.build_released(packages.RELEASES[-1], arm=True), "old", OLD)
+    card.offer(packages.build_released(packages.RELEASES["1.1.0"], arm=True), "old", OLD)
     card.offer(packages.build(arm=True), "new", OLD)
     tree = "/etc/flash-kernel/dtbs/vexpress-v2p-ca9.dtb"
     with System(card, KCG057) as m:

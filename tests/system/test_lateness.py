@@ -67,7 +67,7 @@ def test_the_clock_is_measured_right_under_a_control_task(boot, panel, load):
 
 @pytest.mark.parametrize("kernel,controller", [(MAIN, "ltdc"), (REAL_TIME, "rpi")])
 def test_a_position_that_moves_outlasts_any_task(boot, controller):
-    """And one that stops, or moves too fast, is cut as if nothing were pending."""
+    """A position that stops cuts the panel within three frames, despite a pending interrupt."""
     with boot(KCG057, wiring.ATOMIC_GPIOS, controller=controller, **checks.HURRIED) as m:
         m.show()
         frame = 1 / m.scan().timing.hz

@@ -132,7 +132,7 @@ def test_dkms_takes_debians_arm_kernels(kernel):
     assert wanted and [name for name in wanted if not re.search(f"^{name}=", config, re.M)] == []
 
 
-@pytest.mark.parametrize("release", packages.RELEASES)
+@pytest.mark.parametrize("release", packages.RELEASES.values(), ids=list(packages.RELEASES))
 def test_an_upgrade_from_the_released_packages(tmp_path, release):
     """In the order of dpkg and of the packages' scripts; then nothing is left."""
     if run("git", "rev-parse", "--is-shallow-repository", cwd=ROOT).strip() == "true":

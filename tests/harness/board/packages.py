@@ -10,7 +10,8 @@ from .host import BUILD, ROOT, Failed, cached, digest, run
 LEFT_OUT = shutil.ignore_patterns(".*", "build", "__pycache__", "*.o", "*.ko",
                                   "*.mod", "*.mod.c", "modules.order",
                                   "Module.symvers")
-RELEASES = ("ae7b0ae", "416e710")
+# The commit of each released version.
+RELEASES = {"1.0.0": "ae7b0ae", "1.1.0": "416e710", "1.2.0": "30a472f"}
 
 
 def _package(source, arm):

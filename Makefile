@@ -120,8 +120,14 @@ test:
 	$(if $(T),,@$(harness) -m board.kernels main $(if $(LINUX),,stock-6.1))
 	@$(pytest) $(if $(T),-k '$(T)',-m 'not slow')
 
-# What "make test" leaves out: the other kernels, and the packages. Tests are handed out one at a
-# time, or one worker would get all the long ones.
+# What CI adds to "make test": a build and a boot on the other supported kernels, and the packages.
+test-ci:
+	@tests/setup test-ci
+	@$(harness) -m board.kernels stock-6.1 7.2
+	@$(pytest) -m ci --dist loadgroup
+
+# All that "make test" leaves out. Tests are handed out one at a time, or one worker would get all
+# the long ones.
 test-slow:
 	@tests/setup test-all
 	@$(harness) -m board.kernels
@@ -145,4 +151,4 @@ weston:
 
 .PHONY: all modules have-kernel tools pattern capture setup overlays install install-modules \
 	install-tools install-pattern install-capture install-setup install-overlays uninstall clean \
-	deb demo test test-slow test-all soak bench weston
+	deb demo test test-ci test-slow test-all soak bench weston

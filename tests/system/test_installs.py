@@ -44,8 +44,8 @@ def test_a_clone_installs_and_lights_a_panel(boot, kernel, tmp_path):
     assert run("git", "status", "--short", "--ignored", cwd=clone) == ""
 
 
-@pytest.mark.parametrize("kernel,panel", [("stock-6.1", KHB104),
-                                          ("stock-6.12", KCG057)])
+@pytest.mark.parametrize("kernel,panel", [
+    pytest.param("stock-6.1", KHB104, marks=pytest.mark.ci), ("stock-6.12", KCG057)])
 def test_the_packaged_sources_light_a_panel(boot, tmp_path, kernel, panel):
     run("dpkg-deb", "-x", next(packages.build().glob("*dkms*.deb")), tmp_path)
     modules = product.kbuild(ALL[kernel].tree, next(tmp_path.glob("usr/src/*")),

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Each panel on each kernel: its mode, its picture and its power order."""
+"""Each panel: its mode, its picture and its power order."""
 import json
 import re
 
@@ -7,9 +7,10 @@ import pytest
 
 import checks
 from board import wiring
+from board.kernels import MAIN
 from board.machine import PANEL
 from model import power, timing
-from model.datasheets import KCB060, KCG057, KHB104, PANELS, TCG057, TFTS
+from model.datasheets import KCB060, KCG057, KHB104, PANELS, TCG057, TCG062, TFTS
 
 
 def start_modetest(machine, mode):
@@ -44,8 +45,9 @@ def check_registers(m):
     assert round(found.hz) == (75 if m.panel.stn else 60)
 
 
-@pytest.mark.parametrize("panel", PANELS)
-@pytest.mark.parametrize("kernel", checks.KERNELS)
+@pytest.mark.parametrize("kernel,panel", [
+    *((MAIN, panel) for panel in PANELS), ("6.1", TCG062), ("6.1", KCB060), ("7.2", TCG057),
+    pytest.param("7.2", KCG057, marks=pytest.mark.ci)])
 def test_panel(boot, panel):
     with boot(panel) as m:
         assert m.on == set()

@@ -81,6 +81,7 @@ def test_missing_headers_are_named():
         run("make", "-s", "KDIR=/none", "modules", cwd=ROOT)
 
 
+@pytest.mark.ci
 def test_lintian():
     run("lintian", "--fail-on", "error,warning",
         *packages.build().glob("*.changes"))
@@ -118,6 +119,7 @@ def dkms_package(folder):
     return next(folder.glob("*dkms*.deb"))
 
 
+@pytest.mark.ci
 @pytest.mark.parametrize("with_tree,release", [(False, None), (True, "5.10.0-9-amd64")])
 def test_dkms_skips_a_kernel_that_cannot_use_the_modules(tmp_path, with_tree, release):
     dkms = Dkms(tmp_path, with_tree)
@@ -160,6 +162,7 @@ def test_an_upgrade_from_the_released_packages(tmp_path, release):
         assert checks.files_under(tmp_path) == before
 
 
+@pytest.mark.ci
 def test_the_tools_package(tmp_path):
     run("dpkg-deb", "-x", next(packages.build().glob("*tools_*.deb")), tmp_path)
     assert checks.files_under(tmp_path / "usr") >= {

@@ -78,7 +78,7 @@ def test_the_pi_5_has_the_same_wiring(tmp_path, panel):
 def test_the_wrong_pi_overlay_fails_with_its_cause(tmp_path):
     for tree, board, cause in (
             (pi5(tmp_path), "rpi", "lacks the node /soc/dpi@7e208000: a Pi 5 needs .*rpi5"),
-            (base_of("rpi"), "rpi5", "lacks the label rp1_.*: it is for a Pi 5")):
+            (base_of("rpi"), "rpi5", "lacks the label rp1_.*: the overlay is for a Pi 5")):
         with pytest.raises(Failed, match=cause):
             merge(tmp_path, tree, board, KCG057)
 

@@ -25,7 +25,7 @@ def set_up(folder, system, kind, parameters):
 def assert_wired(said, board, panel):
     wires, claims = board.wires(panel, generic=True), board.claims()
     printed = dict(re.findall(r"^  (\S.*?)  +(GPIO \d+|P[89]\.\d+)", said, re.M))
-    assert {name.replace("VLCD's level", "VCONT"): pin for name, pin in printed.items()} == wires
+    assert {name.replace("VLCD control", "VCONT"): pin for name, pin in printed.items()} == wires
     assert [pin for pin in wires.values() if len(claims[pin]) != 1] == []
     return wires
 

@@ -224,10 +224,10 @@ def test_a_block_that_was_deleted_stays_so(pi):
 def test_a_failure_undoes_what_was_done(tmp_path):
     root = BoneDebian(tmp_path / "bone")
     root.put("usr/sbin/flash-kernel", "#!/bin/sh\nexit 1", 0o755)
-    assert "flash-kernel failed. All is as it was" in root.refused(KCG057.part)
+    assert "flash-kernel failed. All changes were undone" in root.refused(KCG057.part)
     root = PiDebian(tmp_path / "pi")
     root.put("etc/kernel/postrm.d", "in the way")
-    assert re.search("cannot write .*postrm.d.* All is as it was", root.refused(KCG057.part))
+    assert re.search("cannot write .*postrm.d.* All changes were undone", root.refused(KCG057.part))
 
 
 def test_a_tree_of_the_users_own_is_left(tmp_path):

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Error lines. */
+/* Prints error messages, each prefixed with the program's name. */
 
 #include <getopt.h>
 #include <stdlib.h>

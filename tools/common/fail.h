@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* How every program here reports an error, and ends. */
+/* How the programs report errors and exit. */
 
 #ifndef FAIL_H
 #define FAIL_H
@@ -12,18 +12,22 @@
 
 enum status {
 	STATUS_OK,
-	STATUS_FAILED,	/* a check or an inspection */
+	STATUS_FAILED,	/* a check or an inspection did not pass */
 	STATUS_USAGE,
 	STATUS_SYSTEM,
 };
 
-/* One line, with the cause and the cure. die() runs the exit handlers. */
+/*
+ * These print one line on standard error, which should give the cause and the remedy. die()
+ * then exits through exit(), so the atexit() handlers run.
+ */
 __printf(1, 2) void remark(const char *format, ...);
 __noreturn __printf(2, 3) void die(enum status status, const char *format, ...);
-/* For what getopt_long() returns on an error, given options that begin with a colon. */
+/* Reports an error that getopt_long() returned. Its option string must begin with a colon. */
 __noreturn void die_of_flag(int flag, const char *word);
+/* Returns @allocated, or ends the program with errno's message if it is NULL. */
 void *need(void *allocated);
-/* For main() to return: @status, unless the output could not be written. */
+/* Flushes standard output and returns @status, or ends the program if writing failed. */
 enum status flushed(enum status status);
 
 #endif

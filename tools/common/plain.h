@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Text that comes from a user's file. */
+/* Helpers for text that comes from a user's file. */
 
 #ifndef PLAIN_H
 #define PLAIN_H
@@ -15,7 +15,7 @@ static inline size_t byte_order_mark(const char *text)
 	return strncmp(text, mark, strlen(mark)) ? 0 : strlen(mark);
 }
 
-/* In place, for a terminal that would obey control characters. */
+/* Replaces unprintable characters with '?' in place, so that a terminal cannot act on them. */
 static inline char *make_printable(char *text)
 {
 	char *at;

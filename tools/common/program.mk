@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Builds a folder's programs into $(O). The folder's Makefile sets:
 #   programs   each is kyocera-NAME, from NAME.c; or one alone, from main.c
-#   borrowed   sources in tools/common and drivers/core
-#   libraries  for pkg-config; or else probe, a command, and links
-#   packages   Debian's, which have them
+#   borrowed   the source files that it needs from tools/common and drivers/core
+#   libraries  the pkg-config names of its libraries
+#   probe      optional: a command that succeeds if the libraries are installed
+#   links      optional: linker flags for libraries that pkg-config does not know
+#   packages   the Debian packages to suggest if a library is missing
 
 top := ../..
 O ?= $(top)/build/$(notdir $(CURDIR))
@@ -14,7 +16,8 @@ endif
 PKG_CONFIG ?= $(CROSS_COMPILE)pkg-config
 CFLAGS ?= -O2 -g
 
-# Debian 12 has no pkg-config file for it, and its cross compilers find the machine's own header.
+# Test for libfdt by linking. Debian 12 has no pkg-config file for it, and a cross compiler
+# finds the build machine's header even if the target's library is missing.
 have_libfdt = echo 'int main(void) { return fdt_check_header(""); }' | $(CC) $(CPPFLAGS) $(CFLAGS) \
 	$(LDFLAGS) -include libfdt.h -xc - -lfdt -o /dev/null 2>/dev/null
 probe ?= $(PKG_CONFIG) --exists $(libraries)
@@ -46,6 +49,6 @@ sparse: $(sources)
 	for file in $^; do cgcc -no-compile -Wsparse-error $(flags) $$file || exit; done
 
 .PHONY: all libraries sparse
-# A source that has moved since the last build is looked for anew.
+# The empty rule lets make go on if an old .d file names a source file that has since moved.
 -include $(wildcard $(O)/*.d)
 %.c: ;

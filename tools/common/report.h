@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What a program says as JSON. */
+/* Helpers for building a program's JSON report. */
 
 #ifndef REPORT_H
 #define REPORT_H

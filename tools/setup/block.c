@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* No byte outside the block changes, and taking it out gives the file back as it was. */
+/* No byte outside our block is changed, so removing the block restores the original file. */
 
 #include "block.h"
 #include "plain.h"
@@ -43,7 +43,7 @@ bool lines_next(struct lines *lines)
 	lines->line = text("%.*s", (int)length, start);
 
 	if (begins(lines->line, lines->ours ? BLOCK_BEGIN : BLOCK_END))
-		die(STATUS_FAILED, "%s has no partner: delete what is left of that block",
+		die(STATUS_FAILED, "%s has no partner, but each BEGIN needs one END: delete what is left of that block",
 		    lines_where(lines));
 	lines->ours |= begins(lines->line, BLOCK_BEGIN);
 
@@ -84,7 +84,10 @@ struct blob block_put(const char *path, const struct words *body, bool crlf)
 	before = end ? text("%.*s", (int)start, all) : all;
 	after = end ? all + end : "";
 
-	/* In a file whose last line has no end, the block's end stands before it instead. */
+	/*
+	 * If the file's last line has no line end, put one before the block and none after it.
+	 * Removing the block then restores the file exactly.
+	 */
 	open_end = *all && !ends_line(all) && !*after;
 	if (end && open_end && ends(before, "\n"))
 		before = text("%.*s", (int)(start - strlen(ends(before, eol) ? eol : "\n")), all);

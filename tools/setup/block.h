@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A boot loader's text file: the user's lines, and our marked block among them. */
+/*
+ * Reads and edits a boot loader's text file. Our lines form one block between two marker
+ * lines; all other lines are the user's.
+ */
 
 #ifndef BLOCK_H
 #define BLOCK_H
@@ -9,21 +12,25 @@
 #define BLOCK_BEGIN	"# BEGIN kyocera-setup"
 #define BLOCK_END	"# END kyocera-setup"
 
+/* An iterator over the lines of such a file. */
 struct lines {
 	const char *path;
 	struct blob file;
 	size_t at, next;	/* where this line and the next one begin */
 	unsigned int number;
 	char *line;		/* without the blanks around it */
-	bool ours;		/* it is of the block, marks included */
+	bool ours;		/* the line belongs to our block, or is one of its markers */
 };
 
 void lines_open(struct lines *lines, const char *path);
 bool lines_next(struct lines *lines);
-/* For a message: the line, and where it is. */
+/* Describes the current line for a message: its number, its file and its text. */
 char *lines_where(const struct lines *lines);
 
-/* The file with @body as its block, or with none if that is NULL. @crlf: it may end lines so. */
+/*
+ * Returns the file's contents with @body as our block, or without a block if @body is NULL. If
+ * @crlf is set and the file has CR LF line ends, the block gets them too.
+ */
 struct blob block_put(const char *path, const struct words *body, bool crlf);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the boards' schematics say. */
+/* The header pins of each board, taken from its schematics. */
 
 #include <stdlib.h>
 
@@ -18,7 +18,7 @@ static int pi_gpio(int bank, u32 line)
 	return line < PI_PINS ? (int)line : NO_PIN;
 }
 
-/* In the old form and the new one. */
+/* A group lists its pins in the older brcm,pins property, or in the generic pins property. */
 static u64 pi_group(const struct node *group)
 {
 	const char *name;
@@ -52,7 +52,7 @@ static const struct header pi_header = {
 	.high = 0x41ff, .console = 0xc000, .lines = PI_PINS,
 };
 
-/* Those that an overlay may use: LCD_DATA0 to 18, the syncs, the PWMs, and the switches. */
+/* The pins that an overlay may use: LCD_DATA0 to 18, the syncs, the PWMs, and the switches. */
 static const struct {
 	const char *name;
 	u16 pad;
@@ -79,15 +79,16 @@ static const char *bone_name(int pin)
 
 static int bone_gpio(int bank, u32 line)
 {
-	int pin = ARRAY_SIZE(bone_pins);
+	unsigned int pin;
 
-	while (pin-- && (bone_pins[pin].bank != bank || bone_pins[pin].line != line))
-		;
+	for (pin = 0; pin < ARRAY_SIZE(bone_pins); pin++)
+		if (bone_pins[pin].bank == bank && bone_pins[pin].line == line)
+			return pin;
 
-	return pin;
+	return NO_PIN;
 }
 
-/* As the kernel does, it takes the count of cells from the parent, or from its parent. */
+/* Like the kernel, this takes #pinctrl-cells from the group's parent or grandparent. */
 static u64 bone_group(const struct node *group)
 {
 	const char *cells = "#pinctrl-cells", *list = "pinctrl-single,pins";
@@ -112,7 +113,10 @@ static int bone_lane(u32 lane, const char *format)
 	};
 	const u8 *found;
 
-	/* With five bits of red and of blue, the lowest input repeats the highest. */
+	/*
+	 * RGB565 has five bits of red and blue, so the panel's lowest bit shares the highest's
+	 * pin.
+	 */
 	if (strstr(format, "565") && lane % 16 == 2)
 		lane += 5;
 	found = memchr(lanes, lane, sizeof(lanes));

@@ -11,38 +11,42 @@
 #define TFT_SYNCS	4
 #define MOST_BANKS	3
 
-/* Where a label's node is in the mainline tree, which Debian builds without symbols. */
+/* The path of a labelled node in the mainline tree, which Debian builds without symbols. */
 struct label {
 	const char *name, *path;
 };
 
-/* A pin is a number under MOST_PINS; a set of them is a bit for each. */
+/*
+ * A board's expansion header. A pin is a number below MOST_PINS, and a set of pins is a bit
+ * mask. The functions return NO_PIN for what is not on the header.
+ */
 struct header {
 	const char *(*name)(int pin);
-	/* The labels of the GPIO controllers, and of the one whose groups select functions. */
+	/* The labels of the GPIO controllers, and of the pin controller. */
 	const char *banks[MOST_BANKS], *mux;
 	int (*gpio)(int bank, u32 line);
+	/* Returns the pins that a pinctrl group muxes. */
 	u64 (*group)(const struct node *group);
-	/* A bit of 0xRRGGBB, on a port with this kyo,bus-format. */
+	/* Returns the pin that carries bit @lane of 0xRRGGBB, with this kyo,bus-format. */
 	int (*lane)(u32 lane, const char *format);
-	/* CK, ENAB, Vsync and Hsync; and the PWM's even and odd channels. */
+	/* The pins of CK, ENAB, Vsync and Hsync, and of the PWM's even and odd channels. */
 	int syncs[TFT_SYNCS], pwms[2];
-	/* Those that rest high from reset, and those that the firmware gives the console. */
+	/* The pins that are high after reset, and those that the firmware uses for the console. */
 	u64 high, console;
-	u32 lines;	/* of the first bank, if parameters can choose among them */
+	u32 lines;	/* the first bank's line count, if parameters can choose GPIOs */
 };
 
 struct board {
 	const char *compatible;
 	const char *overlays;	/* kyocera-<this>-<panel>.dtbo */
-	const char *trees;	/* how the names of its trees begin */
+	const char *trees;	/* the prefix of its device trees' file names */
 	const struct header *header;
 	const struct label *labels;
-	/* Its keys in a Pi's config.txt and overlay_map.dtb. */
+	/* For a Pi: its filter in config.txt, and its platform in overlay_map.dtb. */
 	const char *filter, *platform;
 };
 
-/* NULL if it is none of ours. */
+/* Both return NULL for a board that has no overlays here. */
 const struct board *board_of(const void *fdt);
 const struct board *board_by_compatible(const char *list, int length);
 char *pin_names(const struct header *header, u64 pins);

@@ -17,7 +17,7 @@ static void flash_rehearse(struct boot *boot)
 	rehearse_ours(boot);
 }
 
-/* It prefers a tree in its own folder to the kernel's of the same name. */
+/* flash-kernel prefers a tree in /etc/flash-kernel/dtbs to the kernel's tree of the same name. */
 bool boot_find_flash(struct boot *boot)
 {
 	const char *own;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The Raspberry Pi's firmware. Raspberry Pi OS gives it the overlay. Debian's trees
- * have no symbols, so there it gets a merged tree.
+ * The Raspberry Pi's firmware, which reads config.txt. On Raspberry Pi OS it is given our
+ * overlay. Debian's device trees have no symbols, so on Debian it is given a merged tree.
  */
 
 #include <ctype.h>
@@ -12,23 +12,27 @@
 #include "loaders.h"
 #include "parameters.h"
 
-/* The firmware reads no further in a line. */
+/* The firmware ignores the rest of a longer line. */
 #define MOST_LINE	98
 #define MOST_INCLUDES	4
 #define MOST_RENAMES	4
 #define CUSTOM		"/etc/default/raspi-firmware-custom"
 #define KMS		"vc4-kms-v3d"
 
-/* One reading of config.txt. */
+/* The state of one pass over config.txt. @take is called for each line that applies. */
 struct reading {
 	struct boot *boot;
 	void (*take)(struct reading *r, const char *key, char *value, const char *where);
-	bool other_model, nobody;
+	bool other_model;	/* the current [filter] selects another model */
+	bool nobody;		/* the current [filter] never applies to a normal boot */
 
 	const char *tree, *tree_cause;
 	const char *os_prefix, *overlay_prefix;
 	bool has_kms;
-	/* An overlay stays open for the parameters on the lines that follow it. */
+	/*
+	 * The last dtoverlay= is not applied yet, since later dtparam= lines may set its
+	 * parameters.
+	 */
 	void *open;
 	const char *open_cause;
 };
@@ -39,7 +43,10 @@ static char *pi_folder(void)
 							     rooted("/boot");
 }
 
-/* A model's filter also takes in its variants, which have filters of their own. */
+/*
+ * Whether a [filter] of config.txt selects this board. A model's filter also selects the
+ * model's variants, which have filters of their own in addition.
+ */
 static bool pi_is(const struct boot *boot, const char *filter)
 {
 	static const char * const variants[][2] = {
@@ -57,7 +64,7 @@ static bool pi_is(const struct boot *boot, const char *filter)
 	return !strcasecmp(filter, boot->board->filter);
 }
 
-/* One that depends on what is plugged in is taken to hold. */
+/* Enters a [filter] section. A filter that depends on what is plugged in is assumed to match. */
 static void pi_filter(struct reading *r, const char *filter)
 {
 	if (!strcasecmp(filter, "all")) {
@@ -71,7 +78,7 @@ static void pi_filter(struct reading *r, const char *filter)
 	}
 }
 
-/* Our block is passed on as the key BLOCK_BEGIN. */
+/* Reads @path and its includes. Our own block is reported once, with the key BLOCK_BEGIN. */
 static void pi_read(struct reading *r, const char *path, int depth)
 {
 	struct lines lines;
@@ -124,7 +131,7 @@ static char *pi_overlay_path(const struct reading *r, const char *name)
 {
 	char *own = text("%s/%s%s", pi_folder(), r->os_prefix, r->overlay_prefix);
 
-	/* A prefix has overlays of its own only if this file says so. */
+	/* The firmware takes overlays from under os_prefix only if there is a README among them. */
 	if (!exists(text("%sREADME", own)))
 		own = text("%s/%s", pi_folder(), r->overlay_prefix);
 
@@ -138,17 +145,22 @@ static void *pi_load_overlay(const struct reading *r, const char *name)
 
 	for (turn = 0; map && turn < MOST_RENAMES; turn++) {
 		int node = fdt_subnode_offset(map, 0, name);
+		const char *mapped = fdt_stringlist_get(map, node, r->boot->board->platform, 0,
+							NULL);
 
-		name = fdt_stringlist_get(map, node, r->boot->board->platform, 0, NULL) ?:
-		       fdt_stringlist_get(map, node, "renamed", 0, NULL) ?: name;
+		if (!mapped)
+			mapped = fdt_stringlist_get(map, node, "renamed", 0, NULL);
+		if (mapped)
+			name = mapped;
 	}
 
 	return fdt_read(pi_overlay_path(r, text("%s%s", name, ends(name, ".dtbo") ? "" : ".dtbo")));
 }
 
 /*
- * The firmware keeps an overlay's labels private, and a target keeps its phandle although
- * the fragment has one for its parameters' sake. libfdt does neither.
+ * Edits an overlay so that libfdt applies it as the firmware would. The firmware does not
+ * export an overlay's labels. It also keeps a target node's phandle, even if the fragment has
+ * its own phandle for its parameters to refer to.
  */
 static void *pi_as_firmware(void *overlay)
 {
@@ -180,7 +192,7 @@ static void pi_set_parameters(struct reading *r, char *list, const char *where)
 	while ((setting = strsep(&list, ","))) {
 		bool own = r->open && parameter_known(r->open, setting);
 
-		/* The firmware passes over those that it does not know. */
+		/* The firmware ignores parameters that it does not know. */
 		if (!own && !parameter_known(r->boot->tree, setting))
 			continue;
 
@@ -198,7 +210,7 @@ static void pi_take_ours(struct reading *r)
 
 	pi_close_overlay(r);
 	words_add(&boot->block, "[all]");
-	/* The Pi 5's port is a device of its own. */
+	/* On a Pi 5 the DPI port is a separate device, which does not need vc4. */
 	if (!r->has_kms && !pi_is(boot, "pi5")) {
 		words_add(&boot->block, "dtoverlay=" KMS);
 		rehearse_overlay(boot, pi_as_firmware(pi_load_overlay(r, KMS)), "the overlay " KMS);
@@ -221,7 +233,7 @@ static void pi_take_overlays(struct reading *r, const char *key, char *value, co
 
 		pi_close_overlay(r);
 		if (begins(name, "vc4-fkms"))
-			die(STATUS_FAILED, "the firmware's display driver cannot send to the panel: remove %s",
+			die(STATUS_FAILED, "the firmware's display driver (vc4-fkms) cannot drive the panel: remove %s",
 			    where);
 		r->open = *name ? pi_load_overlay(r, name) : NULL;
 		r->open_cause = *name ? where : NULL;
@@ -272,7 +284,7 @@ bool boot_find_pi(struct boot *boot)
 
 	boot->crlf = true;
 	boot->way_back = "delete our block from config.txt on its first partition";
-	/* Debian writes that file anew for each kernel, and says so in it. */
+	/* Debian regenerates config.txt for each kernel, and the file then names CUSTOM. */
 	if (strstr(lines.file.data, CUSTOM)) {
 		boot->method = "Debian's raspi-firmware";
 		boot->config = rooted(CUSTOM);

@@ -5,16 +5,22 @@
 
 #define UENV		"/boot/uEnv.txt"
 #define OVERLAY		"/lib/firmware/" PAYLOAD ".dtbo"
-/* In the order in which U-Boot applies them. The first four replace the capes' own. */
 #define CAPE_SLOTS	4
 
+/*
+ * The variables that name overlays, in the order in which U-Boot applies them. The first
+ * CAPE_SLOTS replace the overlays that the capes' EEPROMs ask for.
+ */
 static const char * const slots[] = {
 	"uboot_overlay_addr0", "uboot_overlay_addr1", "uboot_overlay_addr2", "uboot_overlay_addr3",
 	"uboot_overlay_addr4", "uboot_overlay_addr5", "uboot_overlay_addr6", "uboot_overlay_addr7",
 	"uboot_overlay_pru", "dtb_overlay",
 };
 
-/* The user's last line for it counts, and an empty value is none. @where may be NULL. */
+/*
+ * Returns the value of the user's last line that sets @key, or NULL if there is none or it is
+ * empty. If @where is not NULL, it gets that line's description for a message.
+ */
 static const char *uenv_get(const char *key, const char **where)
 {
 	const char *start = text("%s=", key), *value = "";
@@ -51,8 +57,14 @@ static const char *uenv_tree(const struct boot *boot)
 
 static const void *uenv_overlay(const struct boot *boot, const char *name)
 {
-	return fdt_read(rooted("/boot/dtbs/%s/overlays/%s", boot->release, name)) ?:
-	       fdt_read(rooted("/lib/firmware/%s", name)) ?: fdt_read(rooted("/%s", name));
+	const void *overlay = fdt_read(rooted("/boot/dtbs/%s/overlays/%s", boot->release, name));
+
+	if (!overlay)
+		overlay = fdt_read(rooted("/lib/firmware/%s", name));
+	if (!overlay)
+		overlay = fdt_read(rooted("/%s", name));
+
+	return overlay;
 }
 
 static void uenv_rehearse(struct boot *boot)
@@ -60,7 +72,7 @@ static void uenv_rehearse(struct boot *boot)
 	int i, ours = ARRAY_SIZE(slots) - 1;
 	const char *name, *where;
 
-	/* The last that is free, so that ours has the last word. */
+	/* Take the last free slot, so that our overlay overrides the others. */
 	while (ours >= CAPE_SLOTS && (uenv_get(slots[ours], NULL) || ends(slots[ours], "pru")))
 		ours--;
 	if (ours < CAPE_SLOTS)

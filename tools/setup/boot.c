@@ -10,7 +10,7 @@ const char *boot_choose_tree(const struct boot *boot, const struct words *trees,
 	const char *best = NULL;
 	int i;
 
-	/* Variants of a board have its compatible too, and longer names. */
+	/* A board's variants also have its compatible string, but their file names are longer. */
 	for (i = 0; i < trees->count; i++) {
 		const void *fdt = fdt_read(trees->word[i]);
 
@@ -19,7 +19,7 @@ const char *boot_choose_tree(const struct boot *boot, const struct words *trees,
 			best = trees->word[i];
 	}
 	if (!best)
-		die(STATUS_FAILED, "%s has no tree for \"%s\". " SEE_BY_HAND, where,
+		die(STATUS_FAILED, "%s has no device tree for \"%s\". " SEE_BY_HAND, where,
 		    printable(boot->compatible));
 
 	return best;
@@ -35,7 +35,7 @@ void rehearse_base(struct boot *boot, const char *path)
 	boot->base_name = path;
 	boot->tree = with_symbols(fdt_need(path));
 	if (panel_find(tree_index(boot->tree)))
-		die(STATUS_FAILED, "%s has a panel already: boot the board's own tree, or change nothing",
+		die(STATUS_FAILED, "%s has a panel already: keep using that tree, or boot the board's original tree and run this again",
 		    path);
 	rehearse_note(boot, NULL);
 }
@@ -47,7 +47,8 @@ void rehearse_overlay(struct boot *boot, const void *overlay, const char *cause)
 	if (overlay && panel_find(tree_index(overlay)))
 		die(STATUS_FAILED, "there is a panel already: remove %s", cause);
 	if (!merged) {
-		remark("cannot follow %s; its pins are not checked", cause);
+		remark("cannot follow %s: that overlay is unreadable or does not apply, so its pins are not checked",
+		       cause);
 		return;
 	}
 

@@ -1,5 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* This board's way of booting, and the tree that it will make. */
+/*
+ * How this board boots, and the device tree that it will boot with.
+ *
+ * Before kyocera-setup changes a file it rehearses the next boot: it builds, in memory, the
+ * tree that the boot loader will build from the board's tree, the user's overlays and ours.
+ * The pins and the settings are checked in that tree.
+ */
 
 #ifndef BOOT_H
 #define BOOT_H
@@ -7,44 +13,53 @@
 #include "block.h"
 #include "claims.h"
 
-/* The name of the overlay, or of the merged tree, that the boot loader gets. */
+/* The payload is the file that we give to the boot loader: an overlay, or a merged tree. */
 #define PAYLOAD	"kyocera-panel"
 /* Ends the message about a system that this program cannot set up. */
 #define SEE_BY_HAND	"Nothing was changed; see \"By hand\" in the manual's boards.md"
 
 struct boot {
 	const struct board *board;
-	const char *compatible;	/* the board's own, the first */
+	const char *compatible;	/* the first, most specific string of the root node */
 	const char *model;
 
-	/* These say where things go. Finding them reads no tree, so a removal always can. */
-	const char *method;
+	/*
+	 * Where the files go. These are found without reading the user's overlays, so that
+	 * --remove works even if one of those is damaged.
+	 */
+	const char *method;	/* the boot method's name, for messages */
 	const char *release;	/* the kernel that will boot */
-	const char *payload;
+	const char *payload;	/* its path */
 	bool whole_tree;	/* the payload is the merged tree, and not the overlay */
-	const char *config;	/* the file with our block, or NULL */
-	bool crlf;		/* its reader takes such line ends */
-	/* A command that passes them on, and the file that then has our name in it. */
+	const char *config;	/* the text file that gets our block (block.h), or NULL */
+	bool crlf;		/* the boot loader accepts CR LF line ends in it */
+	/*
+	 * @command, if set, must be run to pass our files on to the boot loader. It writes the
+	 * file @receipt, which then contains the string "kyocera-setup".
+	 */
 	const char *command, *receipt;
-	const char *way_back;
+	const char *way_back;	/* tells the user how to undo the setup from another computer */
 	/* Builds the tree as the boot loader will, with rehearse_*(), and fills in @block. */
 	void (*rehearse)(struct boot *boot);
 
+	/* Our overlay, and the state of the rehearsal. */
 	const void *overlay;
 	const char *overlay_name, *base_name;
 	void *tree;
 	struct claim *claims;
 	struct claim *displaced;	/* the claims just before our overlay */
-	struct words block;
+	struct words block;		/* the lines to put in @config */
 };
 
-/* Of these trees, the one that is this board's; or the program ends. */
+/* Returns the path among @trees that is for this board, or ends the program. */
 const char *boot_choose_tree(const struct boot *boot, const struct words *trees, const char *where);
+/* Starts the rehearsal from the board's own tree. */
 void rehearse_base(struct boot *boot, const char *path);
-/* After a change of @boot->tree that the user's line @cause makes. */
+/* Updates @boot->claims after @boot->tree has changed, and blames new claims on the line @cause. */
 void rehearse_note(struct boot *boot, const char *cause);
-/* One of the user's; @overlay is NULL if it could not be read. */
+/* Applies one of the user's overlays. @overlay is NULL if its file could not be read. */
 void rehearse_overlay(struct boot *boot, const void *overlay, const char *cause);
+/* Applies the panel's overlay. */
 void rehearse_ours(struct boot *boot);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The order is the caller's: it must leave a board that boots after each step. */
+/* Changes are made in the caller's order, which must leave a bootable board after each step. */
 
 #include "changes.h"
 #include "tree.h"
@@ -31,29 +31,46 @@ static __noreturn void changes_undo(const struct changes *c, int done, const cha
 		command_run(c->command);
 
 	die(STATUS_FAILED, "%s. %s", why,
-	    whole ? "All is as it was" : "Not all could be put back: mend that, and run this again");
+	    whole ? "All changes were undone" :
+		    "Some changes could not be undone: fix the cause, and run this again");
+}
+
+static void changes_write(const struct changes *c, int i, bool dry)
+{
+	const char *path = c->file[i].path;
+	bool removes = !c->file[i].new.data;
+	int error;
+
+	if (dry) {
+		printf("Would %s %s\n", removes ? "remove" : "write", path);
+		return;
+	}
+
+	error = file_replace(path, c->file[i].new, c->file[i].mode);
+	if (error)
+		changes_undo(c, i, text("cannot write %s: %s%s", path, strerror(-error),
+					error == -EACCES ? "; use sudo" : ""));
+	printf("%s %s\n", removes ? "Removed" : "Wrote", path);
+}
+
+static void changes_run(const struct changes *c, bool dry)
+{
+	printf("%s %s\n", dry ? "Would run" : "Running", c->command);
+	if (dry)
+		return;
+
+	if (!command_run(c->command))
+		changes_undo(c, c->before_command, text("%s failed", c->command));
 }
 
 void changes_make(const struct changes *c, bool dry)
 {
-	int i, error;
+	int i;
 
-	for (i = 0; i <= c->count; i++) {
-		if (c->command && i == c->before_command) {
-			printf("%s %s\n", dry ? "Would run" : "Running", c->command);
-			if (!dry && !command_run(c->command))
-				changes_undo(c, i, text("%s failed", c->command));
-		}
-		if (i == c->count)
-			break;
-
-		error = dry ? 0 : file_replace(c->file[i].path, c->file[i].new, c->file[i].mode);
-		if (error)
-			changes_undo(c, i, text("cannot write %s: %s%s", c->file[i].path,
-						strerror(-error),
-						error == -EACCES ? "; use sudo" : ""));
-		printf("%s %s\n", c->file[i].new.data ? dry ? "Would write" : "Wrote" :
-							dry ? "Would remove" : "Removed",
-		       c->file[i].path);
-	}
+	for (i = 0; i < c->before_command; i++)
+		changes_write(c, i, dry);
+	if (c->command)
+		changes_run(c, dry);
+	for (; i < c->count; i++)
+		changes_write(c, i, dry);
 }

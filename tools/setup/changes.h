@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The files that a run changes: all of them, or none. */
+/* A list of changes to files, which are made either all or not at all. */
 
 #ifndef CHANGES_H
 #define CHANGES_H
@@ -13,15 +13,16 @@ struct changes {
 		mode_t mode;
 	} *file;
 	int count;
-	/* Runs after the first @before_command of them; or NULL. */
+	/* A command to run after the first @before_command files have been changed, or NULL. */
 	const char *command;
 	int before_command;
 };
 
-/* Notes it only if the file is not so already. */
+/* Adds a change, unless the file already has that content. A blob without data removes it. */
 void changes_add(struct changes *changes, const char *path, struct blob new, mode_t mode);
+/* Runs @command after the changes that have been added so far. */
 void changes_command(struct changes *changes, const char *command);
-/* Says what is done, and does it unless @dry. */
+/* Prints each change, and makes it unless @dry. On a failure it undoes them all, and exits. */
 void changes_make(const struct changes *changes, bool dry);
 
 #endif

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The words go into /chosen, as a list of strings. So the payload is all the state
- * that there is, and the running tree tells which choice it was booted with.
+ * The choice is stored in the overlay, as a string list in /chosen. So kyocera-setup needs no
+ * state file besides the payload, and the running tree shows which choice it was booted with.
  */
 
 #include <ctype.h>
@@ -15,7 +15,7 @@
 #define FRAGMENT	"fragment@999"
 #define MOST_BYTES	4096
 
-/* Beside the installed program, or beside the one in the build folder. */
+/* The overlays are found relative to the program, whether installed or in the build folder. */
 static char *overlay_folder(void)
 {
 	char *top = dirname(dirname(own_path()));
@@ -62,7 +62,10 @@ void choice_to_overlay(struct boot *boot, const struct words *choice)
 		    MOST_BYTES / 2);
 	parameters_fix(overlay, &(struct words) { choice->word + 1, choice->count - 1 });
 
-	/* One spelling, so that a second run changes nothing. */
+	/*
+	 * Normalise the panel's name, so that a second run with another spelling changes
+	 * nothing.
+	 */
 	for (at = panel; *at; at++)
 		*at = toupper((unsigned char)*at);
 	if (strchr(panel, '/'))

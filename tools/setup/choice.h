@@ -1,15 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The user's choice, a panel and its parameters, as an overlay that remembers it. */
+/* The user's choice is the panel's name and its parameters, as given on the command line. */
 
 #ifndef CHOICE_H
 #define CHOICE_H
 
 #include "boot.h"
 
-/* Sets @boot's overlay and its name. */
+/* Loads the panel's overlay into @boot, sets its parameters, and records @choice in it. */
 void choice_to_overlay(struct boot *boot, const struct words *choice);
-/* From a payload. It has no words if the file is missing, or not of our making. */
+/* Reads the choice from a payload. It is empty if the file is missing or is not ours. */
 struct words choice_in_file(const char *path);
+/* Returns the choice that the running kernel was booted with. */
 struct words choice_running(void);
 
 #endif

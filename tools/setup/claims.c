@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A device takes a pin by its first pin state, as a GPIO, or as an interrupt. */
+/* A device claims a pin through its first pinctrl state, as a GPIO, or as an interrupt. */
 
 #include <stdlib.h>
 
 #include "claims.h"
 
-/* A header's controllers, in one tree. */
+/* The nodes of a header's GPIO controllers and pin controller, in one tree. */
 struct chips {
 	const struct header *header;
 	const struct node *banks[MOST_BANKS], *mux;
@@ -35,7 +35,10 @@ static u64 line_pin(const struct chips *chips, const struct node *chip, u32 line
 	return 0;
 }
 
-/* A list of phandles, each followed by as many cells as its node says in @cells. */
+/*
+ * Returns the pins in the property @name. That is a list of phandles, each followed by as many
+ * cells as the property @cells of the phandle's node says.
+ */
 static u64 list_pins(const struct chips *chips, const struct node *node, const char *name,
 		     const char *cells)
 {
@@ -126,7 +129,7 @@ static bool will_probe(const struct node *node)
 struct claim *claims_read(const struct header *header, const void *fdt, const struct claim *before,
 			  const char *cause)
 {
-	/* A copy, which outlasts any change. */
+	/* The claims point into the tree, so index a copy that later changes cannot affect. */
 	const struct tree *tree = tree_index(fdt_copy(fdt, 0));
 	const struct node *node, *console = tree_named(tree, "/aliases", "serial0");
 	struct chips chips = chips_find(header, tree);

@@ -10,15 +10,15 @@ struct claim {
 	struct claim *next;
 	const struct node *node;
 	u64 pins;
-	const char *cause;	/* the user's line that brought it; NULL for the board's own */
+	const char *cause;	/* the user's line that caused it; NULL if the board's tree did */
 };
 
-/* What is not among @before, which may be NULL, is put down to @cause. */
+/* Lists the claims in @fdt. Those that are not in @before, which may be NULL, get @cause. */
 struct claim *claims_read(const struct header *header, const void *fdt, const struct claim *before,
 			  const char *cause);
-/* The pins that its default pin state muxes. */
+/* Returns the pins that @node's default pinctrl state muxes. */
 u64 claims_muxed(const struct header *header, const struct node *node);
-/* The pins in a list of GPIOs, such as "enable-gpios". */
+/* Returns the pins in @node's GPIO property @name, such as "enable-gpios". */
 u64 claims_gpios(const struct header *header, const struct node *node, const char *name);
 
 #endif

@@ -99,7 +99,7 @@ struct words folder_list(const char *path)
 
 struct blob file_read(const char *path, size_t most)
 {
-	/* A pipe in its place must not hang us. */
+	/* O_NONBLOCK, so that a FIFO in the file's place cannot hang the program. */
 	int file = open(path, O_RDONLY | O_NONBLOCK);
 	struct blob blob = { };
 	ssize_t got = -1;
@@ -108,8 +108,12 @@ struct blob file_read(const char *path, size_t most)
 		return blob;
 
 	blob.data = need(calloc(most + 2, 1));
-	while (file >= 0 && (got = read(file, blob.data + blob.size, most + 1 - blob.size)) > 0)
+	while (file >= 0) {
+		got = read(file, blob.data + blob.size, most + 1 - blob.size);
+		if (got <= 0)
+			break;
 		blob.size += got;
+	}
 	if (got < 0)
 		die(STATUS_FAILED, "cannot read %s: %s", path, strerror(errno));
 	if (blob.size > most)
@@ -142,25 +146,36 @@ static void make_folders(const char *path)
 	}
 }
 
+static int write_synced(int file, struct blob blob, const struct stat *like)
+{
+	size_t done;
+	ssize_t put;
+
+	for (done = 0; done < blob.size; done += put) {
+		put = write(file, blob.data + done, blob.size - done);
+		if (put < 0)
+			return -errno;
+	}
+
+	/* Ignore failures: FAT has no owners or modes, and only root may give a file away. */
+	if (fchown(file, like->st_uid, like->st_gid))
+		errno = 0;
+	fchmod(file, like->st_mode & 07777);
+
+	return fsync(file) ? -errno : 0;
+}
+
 static int write_new(const char *path, struct blob blob, const struct stat *like)
 {
 	char *new = text("%s.XXXXXX", path);
-	int error = 0, file = mkstemp(new);
-	size_t done;
-	ssize_t put;
+	int error, file = mkstemp(new);
 
 	if (file < 0)
 		return -errno;
 
-	for (done = 0; done < blob.size && !error; done += put) {
-		put = write(file, blob.data + done, blob.size - done);
-		error = put < 0 ? -errno : 0;
-	}
-	/* FAT has neither, and only root may give a file away. */
-	if (fchown(file, like->st_uid, like->st_gid) | fchmod(file, like->st_mode & 07777))
-		errno = 0;
-	if (!error && (fsync(file) || rename(new, path)))
-		error = -errno;
+	error = write_synced(file, blob, like);
+	if (!error)
+		error = rename(new, path) ? -errno : 0;
 	close(file);
 	if (error)
 		unlink(new);
@@ -184,7 +199,7 @@ int file_replace(const char *path, struct blob blob, mode_t mode)
 		error = unlink(real) && errno != ENOENT ? -errno : 0;
 	}
 
-	/* The next thing may be that someone pulls the plug. */
+	/* Sync the folder too, because the user may cut the power right after this. */
 	folder = open(dirname(real), O_RDONLY);
 	if (folder >= 0) {
 		fsync(folder);
@@ -230,10 +245,14 @@ bool command_run(const char *path)
 	int status;
 	pid_t child;
 
-	/* raspi-firmware's hook does nothing without it. */
+	/* raspi-firmware's hook does nothing unless this variable is set. */
 	setenv("DEB_MAINT_PARAMS", "configure", 0);
 	fflush(stdout);
 
-	return !posix_spawn(&child, path, NULL, NULL, arguments, environ) &&
-	       waitpid(child, &status, 0) == child && !status;
+	if (posix_spawn(&child, path, NULL, NULL, arguments, environ))
+		return false;
+	if (waitpid(child, &status, 0) != child)
+		return false;
+
+	return !status;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The system's files and commands. These programs are brief, and free no memory. */
+/* Strings, files and commands. These programs exit quickly, so they free no memory. */
 
 #ifndef FILES_H
 #define FILES_H
@@ -12,16 +12,17 @@ struct blob {
 	size_t size;
 };
 
-/* It ends with NULL. */
+/* A list of strings. @word[@count] is NULL, unless the list is empty. */
 struct words {
 	const char **word;
 	int count;
 };
 
+/* Returns a newly allocated, formatted string. */
 __printf(1, 2) char *text(const char *format, ...);
 /* A path of the system that is being set up: under $KYOCERA_ROOT, if that is set. */
 __printf(1, 2) char *rooted(const char *format, ...);
-/* Safe for a terminal, and not too long. */
+/* Returns a copy of @line for a message: shortened, and without control characters. */
 char *printable(const char *line);
 bool begins(const char *line, const char *start);
 bool ends(const char *line, const char *end);
@@ -29,18 +30,24 @@ void words_add(struct words *words, const char *word);
 char *words_join(const struct words *words, const char *between);
 
 bool exists(const char *path);
-/* Its names, by rising version. */
+/* Returns the names in a folder, except hidden ones, in ascending version order. */
 struct words folder_list(const char *path);
 struct blob file_read(const char *path, size_t most);
 struct blob blob_of(char *string);
 bool blob_same(struct blob a, struct blob b);
-/* Whole or not at all; no data removes the file. @mode is for a new one. 0 or -errno. */
+/*
+ * Replaces a file atomically, or removes it if @blob has no data. @mode applies only to a new
+ * file. Returns 0 or a negative errno.
+ */
 int file_replace(const char *path, struct blob blob, mode_t mode);
 
-/* A script for /etc/kernel that runs this program with @arguments, if it is still there. */
+/*
+ * Returns a script for /etc/kernel that runs this program with @arguments, provided that the
+ * program is still installed. @remover is the flag that removes the script.
+ */
 struct blob hook_script(const struct words *arguments, const char *remover);
 char *own_path(void);
-/* True if it succeeds. */
+/* Runs the program at @path, and returns true if it succeeds. */
 bool command_run(const char *path);
 
 #endif

@@ -10,7 +10,7 @@
 #define IMAGE		"linux-image-"
 #define BEAGLE_IMAGE	"bbb.io-kernel-"
 
-/* What follows the version and the ABI: armmp, rt-arm64, rpi-v8. */
+/* A release's flavour is what follows its version and ABI: armmp, rt-arm64, rpi-v8. */
 static const char *kernel_flavour(const char *release)
 {
 	const char *dash = strchr(release, '-');
@@ -30,7 +30,7 @@ const char *kernel_next(void)
 		die(STATUS_FAILED, "cannot tell which kernel runs: is /proc mounted?");
 	running[strcspn(running, "\n")] = '\0';
 
-	/* A kernel that was removed leaves its folder, but not this file. */
+	/* A removed kernel leaves its folder in /lib/modules behind, but not modules.builtin. */
 	while (all.count--)
 		if (!strcmp(kernel_flavour(all.word[all.count]), kernel_flavour(running)) &&
 		    exists(rooted("/lib/modules/%s/modules.builtin", all.word[all.count])))
@@ -112,7 +112,10 @@ static bool kernel_has(const char *release, const char *module)
 	return false;
 }
 
-/* For each installed package: its name, architecture and pre-dependencies, each before a blank. */
+/*
+ * Returns a line for each installed package: its name, architecture and pre-dependencies, each
+ * followed by a blank.
+ */
 static struct words packages_list(void)
 {
 	static const char state[] = "installed ";
@@ -154,7 +157,10 @@ static bool installed(const char *name)
 	return package_with(text("%s ", name), "");
 }
 
-/* Such as 6.12-bone, if a package of BeagleBoard.org's brings this kernel's successors. */
+/*
+ * Returns the series, such as 6.12-bone, of the BeagleBoard.org metapackage that installed
+ * @release and will install its successors; or NULL.
+ */
 static const char *beagle_series(const char *release)
 {
 	const char *found = package_with(BEAGLE_IMAGE, text(" " IMAGE "%s ", release));
@@ -166,7 +172,7 @@ static const char *beagle_series(const char *release)
 	return text("%.*s", (int)strcspn(found, " "), found);
 }
 
-/* The package that would bring the later kernels' headers; NULL if none brings such kernels. */
+/* Returns the metapackage for later kernels' headers, or NULL if none installs later kernels. */
 static const char *later_headers(const char *release)
 {
 	const char *flavour = kernel_flavour(release), *series = beagle_series(release);
@@ -183,9 +189,9 @@ static const char *headers_advice(const char *release)
 
 	if ((!strcmp(flavour, "rpi-v8") || !strcmp(flavour, "rpi-2712")) &&
 	    package_with("dpkg armhf ", ""))
-		return text("32-bit Raspberry Pi OS has no headers for %s, so install the 64-bit system; or on a Pi 3 or 4 add arm_64bit=0 to config.txt, reboot, and run this again",
-			    release);
-	/* Only the bone series have such a package. */
+		return text("32-bit Raspberry Pi OS has no headers for %s, so %s", release,
+			    PI_OS_32_BIT_ADVICE);
+	/* Only the -bone series have a metapackage for their headers. */
 	if (series && !strstr(series, "-bone"))
 		return text("install linux-headers-%s and kyocera-panels-dkms, and each new kernel's headers by hand; or move to bbb.io-kernel-6.12-bone and bbb.io-headers-6.12-bone",
 			    release);
@@ -196,12 +202,17 @@ static const char *headers_advice(const char *release)
 
 const char *kernel_lacks(const char *release, bool stn)
 {
-	const char *module = !kernel_has(release, "panel-kyocera") ? "panel-kyocera" :
-			     stn && !kernel_has(release, "kyocera-stn-dpi") ? "kyocera-stn-dpi" :
-			     NULL;
+	const char *module;
 
-	return module ? text("the kernel that will boot, %s, lacks the module %s: %s", release,
-			     module, headers_advice(release)) : NULL;
+	if (!kernel_has(release, "panel-kyocera"))
+		module = "panel-kyocera";
+	else if (stn && !kernel_has(release, "kyocera-stn-dpi"))
+		module = "kyocera-stn-dpi";
+	else
+		return NULL;
+
+	return text("the kernel that will boot, %s, lacks the module %s: %s", release, module,
+		    headers_advice(release));
 }
 
 const char *later_kernels_lack(const char *release)

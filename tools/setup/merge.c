@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The one place where an overlay meets a tree. */
+/* Both kyocera-setup and kyocera-overlay apply every overlay through merge(). */
 
 #include "boards.h"
 #include "merge.h"
@@ -33,7 +33,7 @@ void *with_symbols(const void *base)
 	return fdt;
 }
 
-/* libfdt follows these offsets without looking. */
+/* libfdt does not check that the offsets in __local_fixups__ lie within their properties. */
 static bool local_fixups_fit(const void *overlay)
 {
 	const struct tree *tree = tree_index(overlay);
@@ -63,10 +63,12 @@ static bool local_fixups_fit(const void *overlay)
 
 void *merge(const void *base, const void *overlay)
 {
-	/* Its symbols grow into whole paths. */
+	/* Leave twice the overlay's size, because its symbols are expanded to full paths. */
 	void *fdt = fdt_copy(with_symbols(base), 2 * fdt_totalsize(overlay));
 
-	if (!local_fixups_fit(overlay) || fdt_overlay_apply(fdt, fdt_copy(overlay, 0)))
+	if (!local_fixups_fit(overlay))
+		return NULL;
+	if (fdt_overlay_apply(fdt, fdt_copy(overlay, 0)))
 		return NULL;
 
 	return fdt;
@@ -101,11 +103,11 @@ static const char *merge_advice(const void *base, const void *overlay)
 
 	if (!fdt_node_check_compatible(overlay, 0, "brcm,bcm2712"))
 		return is_pi5 ? "a Pi 5 needs Raspberry Pi OS's kernel and trees" :
-				"it is for a Pi 5, and this is another board";
+				"the overlay is for a Pi 5, and this is another board";
 	if (is_pi5 && !fdt_node_check_compatible(overlay, 0, "brcm,bcm2835"))
 		return "a Pi 5 needs the overlays kyocera-rpi5-*";
 
-	return "is it for another board, or the tree built without symbols (dtc -@)?";
+	return "is the overlay for another board, or was the tree built without symbols (dtc -@)?";
 }
 
 void *merge_or_die(const void *base, const char *base_name, const void *overlay,

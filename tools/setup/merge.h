@@ -6,11 +6,11 @@
 
 #include "tree.h"
 
-/* A copy; with symbols for the labels that our overlays use, if it had none. */
+/* Returns a copy of @base. If it has no symbols, the copy gets those that our overlays use. */
 void *with_symbols(const void *base);
-/* A new tree, or NULL if @overlay does not fit. */
+/* Returns a new, merged tree, or NULL if @overlay does not apply to @base. */
 void *merge(const void *base, const void *overlay);
-/* Ends the program instead, with what @base lacks. The names are for that message. */
+/* Like merge(), but on failure exits with a message that names the files and what @base lacks. */
 void *merge_or_die(const void *base, const char *base_name, const void *overlay,
 		   const char *overlay_name);
 

@@ -9,7 +9,7 @@
 #include "parameters.h"
 #include "wiring.h"
 
-/* Its name puts it before the hooks of flash-kernel and raspi-firmware. */
+/* Hooks run in the order of their names, so this precedes flash-kernel's and raspi-firmware's. */
 #define HOOK	"/etc/kernel/postinst.d/kyocera-overlay"
 
 static void put(const char *path, struct blob blob, mode_t mode)
@@ -28,7 +28,7 @@ static void apply(const char *base, const char *name, const char *output,
 	struct wiring wiring;
 
 	if (!strcmp(need(realpath(base, NULL)), realpath(output, NULL) ?: ""))
-		die(STATUS_FAILED, "%s is the board's own tree: name another output, and keep that one",
+		die(STATUS_FAILED, "%s is the board's own tree, which must not be overwritten: name another output file",
 		    output);
 	if (!exists(dirname(text("%s", output))))
 		die(STATUS_FAILED, "cannot write %s: its folder does not exist", output);
@@ -42,6 +42,7 @@ static void apply(const char *base, const char *name, const char *output,
 	put(output, fdt_blob(fdt), 0644);
 }
 
+/* Installs a kernel hook that repeats this merge for each new kernel. */
 static void keep(char **files, const struct words *settings)
 {
 	struct words arguments = { };

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A parameter is a list of targets: a phandle, and a string that names a property
- * and how to write it. With the phandle 0, the string switches fragments.
+ * A parameter is a list of targets. Each target is a node's phandle, and a string that names a
+ * property and says how to write it. If the phandle is 0, the string instead lists fragments
+ * to enable or disable.
  */
 
 #include <stdlib.h>
@@ -12,7 +13,7 @@
 #define OVERRIDES	"/__overrides__"
 #define MOST_OFFSET	1024
 #define MOST_TEXT	64
-/* After a property's name: a number of 1, 2, 4 or 8 bytes, at an offset. */
+/* One of these after a property's name means a number of 1, 2, 4 or 8 bytes at an offset. */
 #define NUMBERS		".;:#"
 #define KINDS		NUMBERS "?![{="
 
@@ -27,7 +28,7 @@ bool parameter_known(const void *fdt, const char *setting)
 	return parameter_find(fdt, setting, NULL);
 }
 
-/* The words for on and off are numbers too. */
+/* Parses a number. The usual words for off and on count as 0 and 1. */
 static bool read_number(const char *value, long long *number)
 {
 	static const char * const words[] = {
@@ -47,7 +48,10 @@ static bool read_number(const char *value, long long *number)
 	return *value && !*end && !errno;
 }
 
-/* The two names are equally long, so the paths in the fix-ups can change where they are. */
+/*
+ * Enables or disables a fragment by renaming its node. "__overlay__" and "__dormant__" are
+ * equally long, so the paths in the fix-ups can be edited in place.
+ */
 static void switch_fragment(void *fdt, unsigned long number, bool on)
 {
 	static const char * const parents[] = { "", "/__local_fixups__" };
@@ -107,11 +111,11 @@ static const char *set_target(void *fdt, u32 phandle, char *target, const char *
 
 	if (phandle && node < 0)
 		return "the overlay is damaged";
-	/* These have nothing to do with pins. */
+	/* Byte strings and boot arguments cannot affect pins, so they are skipped. */
 	if (*kind == '[' || !strcmp(name, "bootargs"))
 		return NULL;
 	if (strchr(kind, '{'))
-		return "it needs a look-up table, which is not followed";
+		return "it uses a look-up table, which this program does not support";
 
 	if (phandle && (!*kind || *kind == '=')) {
 		if (!strcmp(name, "status") && is_number)
@@ -145,13 +149,19 @@ const char *parameter_set(void *fdt, const char *setting)
 	if (!found)
 		return "there is no such parameter";
 
-	/* A copy, since the blob moves; with zeroes after it, in case it is cut. */
+	/*
+	 * Work on a copy, because edits move the blob. Pad it with zeroes in case it is
+	 * truncated.
+	 */
 	at = memcpy(need(calloc(length + 2 * sizeof(u32), 1)), found, length);
 	for (end = at + length; !why && at + sizeof(u32) < end;) {
 		u32 phandle = fdt32_ld((fdt32_t *)at);
 		char *target = at + sizeof(u32), *fixed = phandle ? strchr(target, '=') : NULL;
-		const char *value = fixed ? fixed + 1 : given ? given + 1 : "on";
+		const char *value = given ? given + 1 : "on";
 
+		/* A target may have a fixed value: after its '=', or else in the next item. */
+		if (fixed)
+			value = fixed + 1;
 		at = target + strlen(target) + 1;
 		if (fixed && !*value && strpbrk(target, NUMBERS)) {
 			value = text("%u", fdt32_ld((fdt32_t *)at));

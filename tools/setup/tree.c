@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* libfdt scans the whole blob for a parent or a phandle, which is too slow on a small board. */
+/*
+ * Reads device tree blobs. Nodes are indexed once, because libfdt scans the whole blob to find
+ * a parent or a phandle, which is too slow on a small board.
+ */
 
 #include <stdlib.h>
 

@@ -16,10 +16,10 @@ struct node {
 	const char *path, *name;
 	int offset;
 	u32 phandle;
-	bool enabled;	/* and so are its parents */
+	bool enabled;	/* the node and all its ancestors are enabled */
 };
 
-/* It is good until @fdt changes. */
+/* An index of a blob's nodes. It is valid until @fdt changes. */
 struct tree {
 	const void *fdt;
 	struct node *nodes;	/* parents first; the one after the last is zeroed */
@@ -27,22 +27,25 @@ struct tree {
 
 #define for_each_node(node, t)	for (node = (t)->nodes; node->tree; node++)
 
-/* These have room to grow. NULL if the file is no whole blob. */
+/*
+ * These return a blob with room to grow. If the file is not a valid blob, fdt_read() returns
+ * NULL and fdt_need() ends the program.
+ */
 void *fdt_read(const char *path);
 void *fdt_need(const char *path);
 void *fdt_copy(const void *fdt, size_t room);
 struct blob fdt_blob(const void *fdt);
-/* For the result of a libfdt call that only a damaged tree can fail. */
+/* Returns the @result of a libfdt call, or ends the program if it is an error. */
 int fdt_must(int result);
-/* Finds the child, or adds it. */
+/* Returns the offset of the child node @name, which is added if it is missing. */
 int fdt_child(void *fdt, int parent, const char *name);
 
 const struct tree *tree_index(const void *fdt);
 const struct node *tree_phandle(const struct tree *tree, u32 phandle);
-/* @list is "/__symbols__" or "/aliases". */
+/* Looks up a node by its label or its alias: @list is "/__symbols__" or "/aliases". */
 const struct node *tree_named(const struct tree *tree, const char *list, const char *name);
 
-/* Each takes a NULL node as one without properties. */
+/* These treat a NULL node as a node without properties. */
 const void *node_get(const struct node *node, const char *name, int *length);
 const char *node_text(const struct node *node, const char *name);
 int node_count(const struct node *node, const char *name);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The wiring is read from the tree, so it follows the parameters and any overlay of the user's. */
+/* The wiring is read from the merged tree, so it reflects the parameters and all overlays. */
 
 #include "parameters.h"
 #include "wiring.h"
@@ -114,14 +114,15 @@ static void read_tft(struct wiring *w)
 void wiring_read(struct wiring *w, const struct header *header, const struct tree *tree,
 		 const struct kyo_desc *desc)
 {
-	const struct node *panel = panel_find(tree), *light = node_link(panel, "backlight");
+	const struct node *panel = panel_find(tree);
+	const struct node *backlight = node_link(panel, "backlight");
 	const struct node *vcont = node_link(panel, "vcont-supply");
 
 	*w = (struct wiring) { header, panel, find_ours(tree, true) };
 	if (!panel)
 		return;
 
-	/* A generic overlay muxes more than a narrow bus needs. */
+	/* Start from the muxed pins, since a generic overlay muxes more than a narrow bus needs. */
 	w->pins = claims_muxed(header, panel);
 	if (w->stn)
 		read_stn(w, desc);
@@ -136,13 +137,13 @@ void wiring_read(struct wiring *w, const struct header *header, const struct tre
 	add_gpio(w, "VDD", "a switch", node_link(panel, "power-supply"), "gpio");
 	add_gpio(w, "VLCD", "its supply's enable", node_link(panel, "vlcd-supply"), "gpio");
 	add_gpio(w, "VCONT", "its supply's enable", vcont, "enable-gpios");
-	add_pwm(w, node_get(panel, "kyo,vlcd-range-microvolt", NULL) ? "VLCD's level" : "VCONT",
+	add_pwm(w, node_get(panel, "kyo,vlcd-range-microvolt", NULL) ? "VLCD control" : "VCONT",
 		"a filter", panel);
 	add_input(w, "Power-fail input", panel, "kyo,power-fail-gpios");
 	add_gpio(w, "Buffer enable", NULL, panel, "kyo,bus-enable-gpios");
-	add_gpio(w, "Inverter enable", NULL, light, "enable-gpios");
-	add_gpio(w, "Inverter enable", NULL, light, "gpios");
-	add_pwm(w, "Inverter dimming", NULL, light);
+	add_gpio(w, "Inverter enable", NULL, backlight, "enable-gpios");
+	add_gpio(w, "Inverter enable", NULL, backlight, "gpios");
+	add_pwm(w, "Inverter dimming", NULL, backlight);
 }
 
 void wiring_print(const struct wiring *w)

@@ -14,8 +14,8 @@ struct wire {
 	const char *signal;
 	int pin;
 	const char *through;	/* the circuit in between, or NULL */
-	bool control;		/* it is no part of the bus, and must rest low */
-	bool input;		/* it is no part of the bus, and the board does not drive it */
+	bool control;		/* an output outside the bus, which must be low at reset */
+	bool input;		/* an input of the board, outside the bus */
 };
 
 struct wiring {
@@ -29,13 +29,16 @@ struct wiring {
 	int owner_count;
 };
 
-/* NULL if the tree has none. */
+/* Returns the tree's enabled panel node, or NULL if it has none. */
 const struct node *panel_find(const struct tree *tree);
-/* @desc only names the data lines, and may be NULL. */
+/* Reads the wiring from @tree. @desc is used only to name the data lines, and may be NULL. */
 void wiring_read(struct wiring *wiring, const struct header *header, const struct tree *tree,
 		 const struct kyo_desc *desc);
 void wiring_print(const struct wiring *wiring);
-/* Names each pin that is taken twice or is unfit, and what frees it. Returns how many lines. */
+/*
+ * Prints a line, with a remedy, for each pin that is claimed twice or is unsuitable. Returns
+ * the number of lines.
+ */
 int wiring_clashes(const struct wiring *wiring, const struct claim *claims);
 
 #endif

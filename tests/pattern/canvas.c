@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Rectangles, rows and text, straight into any of the pixel formats. */
+/* Draws rectangles, rows and text directly in any of the supported pixel formats. */
 
 #include <drm_fourcc.h>
 #include <stdlib.h>

@@ -42,7 +42,7 @@ void canvas_text(const struct canvas *c, int x, int y, int scale, u32 colour, co
 int canvas_text_width(int scale, const char *text);
 u32 canvas_get(const struct canvas *c, int x, int y);
 
-/* font.c: a byte for each row, the leftmost dot in bit 4. */
+/* Returns a letter's glyph (font.c): a byte for each row, with the leftmost dot in bit 4. */
 const u8 *font_glyph(char letter);
 
 #endif

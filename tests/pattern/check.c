@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* --check: the live mode and the measured rate, against the datasheet. */
+/* --check: compares the current mode and the measured refresh rate with the datasheet. */
 
 #include <stdlib.h>
 
@@ -7,7 +7,7 @@
 #include "screen.h"
 
 #define SAMPLES			61
-/* Assumption: a clock this far from the mode's is one that the SoC cannot make. */
+/* A rate this far from the mode's is assumed to mean that the SoC cannot make the clock. */
 #define RATE_TOLERANCE_PERCENT	5
 
 struct verdict {
@@ -51,7 +51,7 @@ static int compare_times(const void *a, const void *b)
 	       (*(const double *)a < *(const double *)b);
 }
 
-/* From the median frame time, which a late interrupt does not move. */
+/* Measures the refresh rate from the median frame time, which a late interrupt does not affect. */
 static double measure_hz(const struct display *d, int index)
 {
 	double periods[SAMPLES], before = 0;
@@ -79,7 +79,10 @@ static double measure_hz(const struct display *d, int index)
 	return 1 / periods[SAMPLES / 2];
 }
 
-/* Leaves a running display alone, whoever its master is; lights a dark one. */
+/*
+ * Returns the CRTC's mode. An active display is left alone, whoever its DRM master is. An
+ * inactive one is enabled first.
+ */
 static drmModeModeInfo live_mode(const struct options *o, const struct display *d, int *index)
 {
 	drmModeModeInfo mode;
@@ -88,11 +91,8 @@ static drmModeModeInfo live_mode(const struct options *o, const struct display *
 
 	drmSetClientCap(d->fd, DRM_CLIENT_CAP_ATOMIC, 1);
 	kms_property(d->fd, screen_live_crtc(d, index), "ACTIVE", &active);
-	if (!active) {
-		screen_take(d, o->format);
-		screen_draw(0, o->pattern);
-		screen_show(0);
-	}
+	if (!active)
+		screen_start(d, o);
 
 	crtc = need(drmModeGetCrtc(d->fd, screen_live_crtc(d, index)));
 	mode = crtc->mode;
@@ -131,7 +131,7 @@ static void judge_mode(struct verdict *v, const struct panel *panel, const drmMo
 		mode_hz(m) * 10 * (100 + RATE_TOLERANCE_PERCENT),
 	});
 
-	/* Again, for the clock that the SoC really makes. */
+	/* Check the times and rates again, with the clock that the SoC really makes. */
 	t.clock_hz = hz * m->htotal * m->vtotal;
 	kyo_timing_check(desc, supply, &t, &measured);
 	for (i = 0; i < measured.count; i++)
@@ -139,7 +139,7 @@ static void judge_mode(struct verdict *v, const struct panel *panel, const drmMo
 			judge(v, "measured ", &measured.rule[i]);
 }
 
-/* A driver of an earlier release has none of these files. */
+/* Reports the panel's state and counters, unless the driver is too old to have these files. */
 static void put_health(struct json_object *report, const struct panel *panel, bool text)
 {
 	int faults = panel_read(panel, "faults"), seconds = panel_read(panel, "backlight_seconds");

@@ -12,7 +12,10 @@
 #define CARDS		"/dev/dri/card*"
 #define STN_CARDS	"/sys/bus/platform/drivers/kyocera-stn-dpi/*/drm/card*"
 
-/* DRM does not say which panel is behind a connector, but their sizes tell them apart. */
+/*
+ * DRM does not say which panel is behind a connector, so match a bound panel by its size in
+ * millimetres and in pixels. @told is the panel that --panel names, or NULL.
+ */
 static void identify(struct display *d, const struct kyo_desc *told)
 {
 	unsigned int i;
@@ -56,7 +59,7 @@ struct walk {
 	bool (*visit)(const struct display *display, void *context);
 	void *context;
 	int devices;
-	/* The first device that would not open. */
+	/* The first device that could not be opened, and the errno. */
 	int error;
 	char refused[PATH_MAX];
 };
@@ -84,6 +87,7 @@ static bool walk_connectors(struct walk *w, struct display *d)
 static bool walk_device(struct walk *w, struct display *d, const char *path, const char *driver)
 {
 	drmVersion *version;
+	bool done = false;
 
 	d->fd = open(path, O_RDWR | O_CLOEXEC);
 	if (d->fd < 0) {
@@ -99,16 +103,17 @@ static bool walk_device(struct walk *w, struct display *d, const char *path, con
 	snprintf(d->driver, sizeof(d->driver), "%s", version ? version->name : "");
 	drmFreeVersion(version);
 
-	if ((!driver || !strcmp(driver, d->driver)) && walk_connectors(w, d))
-		return true;
-	close(d->fd);
+	if (!driver || !strcmp(driver, d->driver))
+		done = walk_connectors(w, d);
+	if (!done)
+		close(d->fd);
 
-	return false;
+	return done;
 }
 
 /*
- * The STN controllers come first, so that the SoC's device need not be opened:
- * closing it makes its console take the outputs back, which blinks the panel.
+ * The STN controllers come first, so that the SoC's device need not be opened. Closing that
+ * device makes its fbdev console restore its outputs, which briefly turns the panel off.
  */
 static bool walk_cards(struct walk *w, struct display *d, const char *driver)
 {
@@ -122,10 +127,14 @@ static bool walk_cards(struct walk *w, struct display *d, const char *driver)
 	for (i = 0; i < cards.gl_pathc && !done; i++) {
 		const char *card = strrchr(cards.gl_pathv[i], '/');
 
+		/* An STN's card is in the list twice. Visit it only the first time. */
 		for (j = 0; strcmp(card, strrchr(cards.gl_pathv[j], '/')); j++)
 			;
+		if (j < i)
+			continue;
+
 		snprintf(path, sizeof(path), DRM_DIR_NAME "%s", card);
-		done = j == i && walk_device(w, d, path, driver);
+		done = walk_device(w, d, path, driver);
 	}
 	globfree(&cards);
 
@@ -153,7 +162,7 @@ bool display_walk(const struct options *options, struct display *display,
 		    w.error == EACCES ? "run as root, or join the video group" :
 					"--list shows the devices");
 	if (!w.devices && name)
-		die(STATUS_SYSTEM, "'%s' is no display device; --list shows the devices", name);
+		die(STATUS_SYSTEM, "'%s' is not a display device; --list shows the devices", name);
 
 	return done;
 }
@@ -179,7 +188,7 @@ void display_find(const struct options *options, struct display *display)
 	if (display_walk(options, display, is_panel, NULL))
 		return;
 
-	/* Someone who names a display gets it, whatever is on it. */
+	/* If the user named a display, use it even if it is not a Kyocera panel. */
 	if ((options->device || options->connector) &&
 	    display_walk(options, display, is_usable, display)) {
 		if (display->non_desktop)
@@ -205,7 +214,7 @@ void display_find(const struct options *options, struct display *display)
 void display_need_panel(const struct display *display)
 {
 	if (!display->panel.desc)
-		die(STATUS_SYSTEM, "%s is no known Kyocera panel; name one with --panel",
+		die(STATUS_SYSTEM, "%s is not a known Kyocera panel; name one with --panel",
 		    display->name);
 }
 

@@ -18,7 +18,7 @@ struct display {
 	drmModeConnector *connector;
 	bool non_desktop;
 	struct panel panel;
-	drmModeModeInfo mode;	/* the preferred one; zero if it has none */
+	drmModeModeInfo mode;	/* the preferred mode; all zero if the connector has none */
 };
 
 /* Calls @visit for each connector that the options allow, until it returns true. */

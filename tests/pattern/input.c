@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* One poll() for everything, so that a signal can never be missed. */
+/* Keys, signals and DRM events are all awaited in one poll(), so that no signal is missed. */
 
 #include <poll.h>
 #include <signal.h>
@@ -10,9 +10,9 @@
 #include <unistd.h>
 
 #include "input.h"
+#include "report.h"
 
 #define ESCAPE	0x1b
-#include "report.h"
 
 static int signals = -1;
 static struct termios cooked;
@@ -95,7 +95,7 @@ int input_key(void)
 	if (key != ESCAPE)
 		return key;
 
-	/* The rest of a sequence follows at once; Escape by itself cancels. */
+	/* An arrow key's sequence follows at once. Escape by itself cancels, like q. */
 	if (input_wait(true, -1, input_now() + 0.1) < 0)
 		return 'q';
 	key = input_wait(true, -1, input_now() + 0.1);

@@ -16,14 +16,18 @@ enum {
 
 /* From now on a signal ends a wait, and not the program. */
 void input_catch_signals(void);
-/* Keys arrive one by one and unechoed, until exit. */
+/* Puts the terminal in raw mode until exit: keys arrive one by one, and are not echoed. */
 void input_raw(void);
 double input_now(void);
-/* A negative @fd or @deadline means none. */
+/*
+ * Waits for a key (if @keys), an event on @fd, a signal or @deadline, which is on the clock of
+ * input_now(). A negative @fd or @deadline means none.
+ */
 int input_wait(bool keys, int fd, double deadline);
 
-/* For tuning. Up, down, right and left come as ], [, + and -; Escape as q. */
+/* Reads a key for tuning. Up, down, right and left are returned as ], [, + and -; Escape as q. */
 int input_key(void);
+/* Whether the tuning continues after @key. */
 bool input_goes_on(int key);
 /* Whether the key that ended the tuning keeps what was tuned. */
 bool input_keeps(int key);

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* --inspect: the questions go to standard error, and the report to standard output. */
+/*
+ * --inspect: guides the datasheet's visual inspection. The questions go to standard error, and
+ * the report to standard output.
+ */
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -27,7 +30,7 @@ static void show_field(const char *name)
 	fprintf(stderr, "\nThe field is %s.\n", name);
 }
 
-/* Without the blanks around it. False if input ended, or a signal came. */
+/* Reads a line and trims its blanks. Returns false at the end of input, or on a signal. */
 static bool read_line(char *line, size_t size)
 {
 	size_t length = 0;
@@ -62,7 +65,7 @@ static int ask(const struct item *item)
 		if (!strcmp(line, "b") || !strcmp(line, "w"))
 			field = line[0] == 'b' ? "black" : "white";
 		else
-			fprintf(stderr, "'%s' is no count; give 0 to %d, or b or w for the other field\n",
+			fprintf(stderr, "'%s' is not a count; give 0 to %d, or b or w for the other field\n",
 				line, MAX_COUNT);
 	}
 }
@@ -82,7 +85,7 @@ static void report_item(struct json_object *items, const struct item *item, int 
 		       item->limit);
 }
 
-/* Reports the first @answered items: an interruption loses no count. */
+/* Reports the first @answered items, so that an interrupted inspection loses no answer. */
 static enum status report(const struct options *o, const struct display *d, const int *counts,
 			  int answered)
 {
@@ -126,7 +129,7 @@ enum status action_inspect(const struct options *options)
 	display_find(options, &display);
 	display_need_panel(&display);
 	if (!panel_by_part(display.panel.desc->part))
-		die(STATUS_USAGE, "%s has no inspection standard here; --help lists the panels that have",
+		die(STATUS_USAGE, "%s has no inspection standard in this program; --help lists the panels that have one",
 		    display.panel.desc->part);
 	display.panel.desc = panel_by_part(display.panel.desc->part);
 	screen_take(&display, options->format);

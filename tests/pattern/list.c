@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* --list */
+/* --list: lists the displays and the patterns. */
 
 #include "display.h"
 

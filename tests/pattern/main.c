@@ -40,14 +40,15 @@ static const char usage[] =
 	"Usage: kyocera-pattern [OPTION]... [PATTERN]\n"
 	"Shows a test pattern on a Kyocera panel, until Enter or a signal.\n"
 	"\n"
-	"Instead:\n"
+	"Other actions:\n"
 	"  -l, --list             list the displays and the patterns\n"
 	"      --flip             flip pages; report the rate and missed frames\n"
-	"      --check            judge the live mode and rate against the datasheet\n"
+	"      --check            check the current mode and rate against the datasheet\n"
 	"      --contrast         tune an STN's VCONT from the keyboard\n"
 	"      --look             tune an STN's tone curve, threshold, inversion and mirroring\n"
-	"      --save             keep the contrast and the look for later boots; also after tuning\n"
-	"      --restore          set what was saved\n"
+	"      --save             save the contrast and the look for later boots;\n"
+	"                         may be combined with --contrast or --look\n"
+	"      --restore          apply the saved contrast and look\n"
 	"      --inspect          guide the datasheet's visual inspection\n"
 	"      --png FILE         write the pattern to FILE; needs no hardware\n"
 	"\n"
@@ -55,8 +56,8 @@ static const char usage[] =
 	"  -p, --pattern NAME     the same as PATTERN\n"
 	"  -D, --device NAME      a path, a name such as card1, or a driver's name\n"
 	"  -c, --connector NAME   a name such as DPI-1\n"
-	"  -f, --format NAME      XRGB8888, XBGR8888 or RGB565; default: the first it has\n"
-	"      --panel PART       a part or a node's folder, where it cannot be found out\n"
+	"  -f, --format NAME      XRGB8888, XBGR8888 or RGB565; default: the first supported\n"
+	"      --panel PART       a part number or a device tree node's folder, if not detected\n"
 	"  -d, --duration SECONDS stop after this time\n"
 	"  -j, --json             report as JSON\n"
 	"  -h, --help\n"
@@ -191,7 +192,7 @@ int main(int argc, char **argv)
 	struct options o = { .duration = -1 };
 	int flag;
 
-	/* The default hash wants a random seed, which blocks soon after boot. */
+	/* json-c's default hash needs a random seed, and getting one blocks soon after boot. */
 	json_global_set_string_hash(JSON_C_STR_HASH_PERLLIKE);
 
 	while ((flag = getopt_long(argc, argv, ":c:D:d:f:hjlp:V", flags, NULL)) != -1)

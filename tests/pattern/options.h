@@ -31,7 +31,7 @@ enum status action_inspect(const struct options *options);
 enum status action_save(const struct options *options);
 enum status action_restore(const struct options *options);
 
-/* Saves what the user has just tuned, and tells where. */
+/* Saves what the user has just tuned, and reports the file's name. */
 void save_tuned(const struct panel *panel, struct json_object *report);
 
 #endif

@@ -10,7 +10,7 @@
 #include "panel.h"
 
 #define BOUND_PANELS	"/sys/bus/platform/drivers/panel-kyocera/*/of_node"
-#define FED_PANELS	"/sys/bus/platform/drivers/kyocera-stn-dpi/*/panel"
+#define STN_PANELS	"/sys/bus/platform/drivers/kyocera-stn-dpi/*/panel"
 
 static int sysfs_open(const char *folder, const char *file, int flags)
 {
@@ -83,16 +83,16 @@ static void copy_folder(char folder[PATH_MAX], const char *path)
 
 static void find_stn(struct panel *panel)
 {
-	struct stat ours, fed;
+	struct stat ours, linked;
 	glob_t links;
 	size_t i;
 
 	if (stat(panel->sysfs, &ours))
 		return;
 
-	if (!glob(FED_PANELS, 0, NULL, &links))
+	if (!glob(STN_PANELS, 0, NULL, &links))
 		for (i = 0; i < links.gl_pathc; i++)
-			if (!stat(links.gl_pathv[i], &fed) && fed.st_ino == ours.st_ino)
+			if (!stat(links.gl_pathv[i], &linked) && linked.st_ino == ours.st_ino)
 				copy_folder(panel->stn, links.gl_pathv[i]);
 	globfree(&links);
 }

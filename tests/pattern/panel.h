@@ -12,18 +12,18 @@
 
 struct panel {
 	const struct kyo_desc *desc;
-	char sysfs[PATH_MAX];	/* empty if the driver does not have it */
-	char stn[PATH_MAX];	/* of the kyocera-stn-dpi device that feeds it, or empty */
+	char sysfs[PATH_MAX];	/* its sysfs folder; empty if it is not bound */
+	char stn[PATH_MAX];	/* the sysfs folder of its kyocera-stn-dpi device, or empty */
 	bool alternate_bytes;
 };
 
-/* The @index'th bound panel; false past the last. */
+/* Fills in the @index'th bound panel. Returns false if there are not that many. */
 bool panel_bound(unsigned int index, struct panel *panel);
-/* @folder is one of a panel's. These return 0 or a negative errno. */
+/* @folder is a panel's @sysfs or @stn. These return 0 or a negative errno. */
 int sysfs_read_word(const char *folder, const char *file, char word[SYSFS_WORD_LEN]);
 int sysfs_read(const char *folder, const char *file, int *value);
 int sysfs_write(const char *folder, const char *file, int value);
-/* 0 if the panel has no such file. */
+/* Returns the number in one of the panel's sysfs files, or 0 if there is no such file. */
 int panel_read(const struct panel *panel, const char *file);
 
 #endif

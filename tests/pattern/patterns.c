@@ -35,7 +35,7 @@ static void clear(const struct scene *s, u32 colour)
 	canvas_rows(&s->canvas, 0, s->canvas.height, 1, s->row);
 }
 
-/* The band functions fill lines @y to @end, but for @margin at each side. */
+/* The band_of_*() functions fill lines @y to @end, except for @margin pixels at each side. */
 static void band_of_bars(const struct scene *s, int y, int end, int margin)
 {
 	static const u32 bars[] = { WHITE, YELLOW, CYAN, GREEN, MAGENTA, RED, BLUE, BLACK };
@@ -203,7 +203,7 @@ const struct pattern patterns[] = {
 	{ "contrast", "STN: black, white and 16 greys, for setting VCONT", draw_contrast },
 	{ "black", "solid", .colour = BLACK },
 	{ "white", "solid", .colour = WHITE },
-	{ "grey", "solid, half level", .colour = GREY },
+	{ "grey", "solid, half intensity", .colour = GREY },
 	{ "red", "solid", .colour = RED },
 	{ "green", "solid", .colour = GREEN },
 	{ "blue", "solid", .colour = BLUE },

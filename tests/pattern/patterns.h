@@ -9,7 +9,7 @@
 
 struct scene {
 	struct canvas canvas;
-	const struct panel *panel;	/* its desc is NULL on another display */
+	const struct panel *panel;	/* its desc is NULL if it is not a Kyocera panel */
 	int refresh_hz;
 	u32 *row;			/* scratch, as wide as the canvas */
 };
@@ -17,7 +17,7 @@ struct scene {
 struct pattern {
 	const char *name;
 	const char *purpose;
-	void (*draw)(const struct scene *s);	/* NULL for a solid */
+	void (*draw)(const struct scene *s);	/* NULL to fill the screen with @colour */
 	u32 colour;
 };
 

@@ -11,7 +11,7 @@
 
 #define FOLDER		"/var/lib/kyocera-panels"
 
-/* systemd sets it for a unit. */
+/* systemd sets STATE_DIRECTORY for a unit that has a StateDirectory=. */
 static const char *folder(void)
 {
 	return getenv("STATE_DIRECTORY") ?: FOLDER;
@@ -26,26 +26,51 @@ static const char *file_of(const struct panel *panel)
 	return path;
 }
 
-/* A power cut leaves the old file or the new one. */
+/* Fills the new file @fd, and closes it on success. Returns 0 or an errno. */
+static int write_draft(int fd, const char *part, const struct settings *settings)
+{
+	if (fchmod(fd, 0644))
+		return errno;
+	if (!saved_write(fd, part, settings))
+		return errno;
+	if (fsync(fd))
+		return errno;
+
+	return close(fd) ? errno : 0;
+}
+
+/* Replaces @path atomically, so a power cut leaves the old file or the new. Returns 0 or errno. */
+static int replace_file(const char *path, const char *part, const struct settings *settings)
+{
+	char draft[PATH_MAX + 8];
+	int fd, error;
+
+	snprintf(draft, sizeof(draft), "%s.XXXXXX", path);
+	fd = mkstemp(draft);
+	if (fd < 0)
+		return errno;
+
+	error = write_draft(fd, part, settings);
+	if (!error)
+		error = rename(draft, path) ? errno : 0;
+	if (error)
+		unlink(draft);
+
+	return error;
+}
+
 static void save_settings(const struct panel *panel)
 {
 	struct settings settings = settings_now(panel);
 	const char *path = file_of(panel);
-	char draft[PATH_MAX + 8];
 	int fd, error;
 
 	settings_drop_trees_look(panel, &settings);
 	mkdir(folder(), 0755);
-	snprintf(draft, sizeof(draft), "%s.XXXXXX", path);
-	fd = mkstemp(draft);
-	if (fd < 0 || fchmod(fd, 0644) || !saved_write(fd, panel->desc->part, &settings) ||
-	    fsync(fd) || close(fd) || rename(draft, path)) {
-		error = errno;
-		if (fd >= 0)
-			unlink(draft);
+	error = replace_file(path, panel->desc->part, &settings);
+	if (error)
 		die(STATUS_SYSTEM, "cannot save the contrast in %s: %s; %s", path, strerror(error),
 		    error == EACCES ? "run as root" : "what was saved before is kept");
-	}
 
 	fd = open(folder(), O_RDONLY | O_CLOEXEC);
 	fsync(fd);
@@ -59,7 +84,7 @@ void save_tuned(const struct panel *panel, struct json_object *report)
 	fprintf(stderr, "Saved in %s\n", file_of(panel));
 }
 
-/* Writes to @why what keeps the saved value out, and returns the status for that. */
+/* Applies the panel's saved settings. If it does not, it writes the reason to @why. */
 static enum status restore(const struct panel *panel, char *why, size_t size)
 {
 	FILE *file = fopen(file_of(panel), "re");
@@ -119,10 +144,12 @@ static enum status each_panel(const struct options *options, bool save)
 		if (options->desc && options->desc != panel.desc)
 			continue;
 
-		outcome = save ? STATUS_OK : restore(&panel, why, sizeof(why));
-		status = MAX(status, outcome);
-		if (save)
+		if (save) {
 			save_settings(&panel);
+		} else {
+			outcome = restore(&panel, why, sizeof(why));
+			status = MAX(status, outcome);
+		}
 		now = settings_now(&panel);
 
 		entry = append_object(list);

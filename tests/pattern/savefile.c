@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Writes saved settings, and reads them also as an editor may have left them. Format 1 has
- * VCONT alone. Format 2 has any of the settings, in any order.
+ * Writes and reads the saved settings. The reader tolerates what a text editor may do to the
+ * file. Format 1 holds only VCONT. Format 2 holds any of the settings, in any order.
  */
 
 #include <ctype.h>
@@ -30,7 +30,7 @@ static char *trim(char *text)
 	return text + strspn(text, " \t");
 }
 
-/* Ends the line at *@rest, whichever way the editor did, and moves past it. */
+/* Returns the line at *@rest, which may end in LF, CR or CR LF, and advances past it. */
 static char *next_line(char **rest)
 {
 	char *line = *rest, *end = line + strcspn(line, "\r\n");
@@ -41,7 +41,7 @@ static char *next_line(char **rest)
 	return trim(line);
 }
 
-/* NULL unless @line sets @key. */
+/* Returns the value if @line has the form "@key = value", and otherwise NULL. */
 static const char *value_of(char *line, const char *key)
 {
 	size_t length = strlen(key);
@@ -52,7 +52,7 @@ static const char *value_of(char *line, const char *key)
 	return trim(strchr(line, '=') + 1);
 }
 
-/* What the file must have next; NULL if it may end here. */
+/* Returns the key that must come next, or NULL if the file may end here. */
 static const char *due(const struct reader *r)
 {
 	if (!r->format)
@@ -63,7 +63,7 @@ static const char *due(const struct reader *r)
 	return r->format == 1 && !r->saved->settings.has[CONTRAST] ? NOMINAL : NULL;
 }
 
-/* These return NULL, or what is allowed in the line's place. */
+/* take_setting() and take_line() return NULL, or a description of what was expected instead. */
 static const char *take_setting(struct reader *r, char *line)
 {
 	struct settings *settings = &r->saved->settings;
@@ -101,8 +101,10 @@ static const char *take_line(struct reader *r, char *line)
 	}
 
 	if (!r->format) {
-		r->format = !strcmp(value, "1") ? 1 : !strcmp(value, "2") ? 2 : 0;
-		return r->format ? NULL : "format=1 or format=2";
+		if (strcmp(value, "1") && strcmp(value, "2"))
+			return "format=1 or format=2";
+		r->format = atoi(value);
+		return NULL;
 	}
 
 	if (r->saved->part[0])

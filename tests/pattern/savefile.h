@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The text of a saved contrast and look. */
+/* The format of the file that holds a panel's saved contrast and look. */
 
 #ifndef SAVEFILE_H
 #define SAVEFILE_H
@@ -13,9 +13,9 @@ struct saved {
 	struct settings settings;
 };
 
-/* False, with the line and its fault in @why, if @file is damaged. */
+/* Returns false if @file is damaged. @why then names the line and what is wrong with it. */
 bool saved_read(FILE *file, struct saved *saved, char *why, size_t size);
-/* In the oldest format that holds them. False on an error. */
+/* Writes @settings in the oldest format that can hold them. Returns false on an error. */
 bool saved_write(int fd, const char *part, const struct settings *settings);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Atomic KMS: the buffers, the commits, and putting back what was there. */
+/* Shows dumb buffers through atomic KMS, and restores the previous state at exit. */
 
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -133,8 +133,11 @@ static void restore(void)
 {
 	static const u64 off[NUM_SETTINGS];
 
-	/* The former framebuffer may be gone: then dark is the safe state. */
-	if (screen.changed && commit(screen.saved, DRM_MODE_ATOMIC_ALLOW_MODESET, NULL))
+	if (!screen.changed)
+		return;
+
+	/* If the previous framebuffer is gone, disable the display instead. */
+	if (commit(screen.saved, DRM_MODE_ATOMIC_ALLOW_MODESET, NULL))
 		commit(off, DRM_MODE_ATOMIC_ALLOW_MODESET, NULL);
 }
 
@@ -153,7 +156,6 @@ static void save(const struct display *d)
 	atexit(restore);
 }
 
-/* With no @format, takes the first that the display has. */
 const struct format *screen_take(const struct display *d, const struct format *format)
 {
 	const struct format *tried = format ?: formats;
@@ -166,7 +168,9 @@ const struct format *screen_take(const struct display *d, const struct format *f
 		die(STATUS_SYSTEM, "another program is the DRM master of %s; stop the compositor or display server first",
 		    d->path);
 
-	crtc = screen_live_crtc(d, &index) ?: find_free_crtc(d, &index);
+	crtc = screen_live_crtc(d, &index);
+	if (!crtc)
+		crtc = find_free_crtc(d, &index);
 	screen.objects[CONNECTOR] = d->connector->connector_id;
 	screen.objects[CRTC] = crtc;
 	do {
@@ -193,10 +197,12 @@ static u32 map_page(struct canvas *c)
 	u32 handle, pitch;
 
 	if (drmModeCreateDumbBuffer(fd, mode->hdisplay, mode->vdisplay, 8 * screen.format->cpp, 0,
-				    &handle, &pitch, &size) ||
-	    drmModeMapDumbBuffer(fd, handle, &offset))
-		die(STATUS_SYSTEM, "no %ux%u buffer: %s; enlarge the CMA pool (cma=)",
+				    &handle, &pitch, &size))
+		die(STATUS_SYSTEM, "cannot allocate a %ux%u buffer: %s; enlarge the CMA pool (cma=)",
 		    mode->hdisplay, mode->vdisplay, strerror(errno));
+	if (drmModeMapDumbBuffer(fd, handle, &offset))
+		die(STATUS_SYSTEM, "cannot map a %ux%u buffer: %s", mode->hdisplay, mode->vdisplay,
+		    strerror(errno));
 
 	*c = (struct canvas) {
 		mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, offset),
@@ -248,6 +254,17 @@ static void present(int page, u32 flags, void *context)
 void screen_show(int page)
 {
 	present(page, DRM_MODE_ATOMIC_ALLOW_MODESET, NULL);
+}
+
+const struct canvas *screen_start(const struct display *display, const struct options *options)
+{
+	const struct canvas *canvas;
+
+	screen_take(display, options->format);
+	canvas = screen_draw(0, options->pattern);
+	screen_show(0);
+
+	return canvas;
 }
 
 void screen_flip(int page, void *context)

@@ -15,7 +15,7 @@ static const char *folder_of(const struct panel *panel, int setting)
 	return setting == CONTRAST ? panel->sysfs : panel->stn;
 }
 
-/* False if it cannot be changed. */
+/* Gets a setting's range. Returns false if the setting cannot be changed on @panel. */
 static bool range_of(const struct panel *panel, int setting, int *least, int *most)
 {
 	if (setting == CONTRAST) {

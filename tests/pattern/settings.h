@@ -17,13 +17,19 @@ struct settings {
 	bool has[NUM_SETTINGS];
 };
 
-/* In sysfs, in the saved file and in JSON. */
+/* Returns a setting's name, which is the same in sysfs, in the saved file and in JSON. */
 const char *setting_name(int setting);
-/* Those that can be changed on @panel. */
+/* Returns the current values of the settings that can be changed on @panel. */
 struct settings settings_now(const struct panel *panel);
-/* A look that is the device tree's need not be saved, and then follows the tree. */
+/*
+ * Removes the look from @settings if it equals the device tree's. It is then not saved, so
+ * that a later change of the device tree takes effect.
+ */
 void settings_drop_trees_look(const struct panel *panel, struct settings *settings);
-/* Changes nothing if one is out of range. Passes over those that @panel lacks. */
+/*
+ * Applies @settings, and skips those that @panel lacks. If one is out of range, it changes
+ * nothing. On a failure it writes the reason to @why.
+ */
 enum status settings_apply(const struct panel *panel, const struct settings *settings, char *why,
 			   size_t size);
 void settings_describe(const struct settings *settings, struct json_object *report);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A pattern on the glass, still or flipping, or in a file. */
+/* The actions that show a pattern: still, with page flips (--flip), or in a file (--png). */
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -29,7 +29,7 @@ static struct json_object *describe(const struct options *o, const struct canvas
 	return report;
 }
 
-/* A job in the background would be stopped for reading its terminal. */
+/* Only a foreground job may read the terminal; a background job would be stopped for it. */
 static bool has_keyboard(void)
 {
 	return isatty(STDIN_FILENO) && tcgetpgrp(STDIN_FILENO) == getpgrp();
@@ -41,9 +41,7 @@ static struct json_object *start(const struct options *o, struct display *d)
 	struct json_object *report;
 
 	display_find(o, d);
-	screen_take(d, o->format);
-	c = screen_draw(0, o->pattern);
-	screen_show(0);
+	c = screen_start(d, o);
 
 	report = describe(o, c, mode_hz(&d->mode));
 	display_describe(d, report);
@@ -62,7 +60,7 @@ static double deadline_of(const struct options *o)
 	return o->duration < 0 ? -1 : input_now() + o->duration;
 }
 
-/* True for an event on @fd; false when it is time to stop. */
+/* Waits. Returns true for an event on @fd, and false on Enter, a signal or the deadline. */
 static bool await(int fd, double deadline)
 {
 	int got;
@@ -90,14 +88,15 @@ static void flipped(int fd, unsigned int sequence, unsigned int sec, unsigned in
 	struct flips *f = data;
 
 	f->last = sec + usec / 1e6;
-	if (!f->count++)
+	if (!f->count)
 		f->first = f->last;
 	else if (sequence != f->sequence)
 		f->missed += sequence - f->sequence - 1;
 	f->sequence = sequence;
+	f->count++;
 }
 
-/* A block that walks along the bottom edge, so that a stutter shows. */
+/* Draws a block that moves along the bottom edge, so that a stutter is visible. */
 static void draw_marker(const struct canvas *c, unsigned int count)
 {
 	canvas_fill(c, 0, c->height - MARKER, c->width, MARKER, BLACK);
@@ -119,11 +118,15 @@ enum status action_flip(const struct options *options)
 		pages[page] = screen_draw(page, options->pattern);
 
 	deadline = deadline_of(options);
-	do {
+	for (;;) {
 		page = (f.count + 1) % SCREEN_PAGES;
 		draw_marker(pages[page], f.count);
 		screen_flip(page, &f);
-	} while (await(display.fd, deadline) && !drmHandleEvent(display.fd, &events));
+		if (!await(display.fd, deadline))
+			break;
+		if (drmHandleEvent(display.fd, &events))
+			break;
+	}
 
 	hz = f.last > f.first ? (f.count - 1) / (f.last - f.first) : 0;
 	put_int(report, "flips", f.count);
@@ -163,6 +166,7 @@ enum status action_png(const struct options *options)
 	double hz;
 
 	panel_bound(0, &panel);
+	/* Draw for the panel that --panel names, else for the bound one, else for the first. */
 	if (options->desc ? panel.desc != options->desc : !panel.desc)
 		panel = (struct panel) { options->desc ?: kyo_panels };
 

@@ -8,7 +8,10 @@ const char standard_conditions[] =
 	"d is the mean of a spot's length and width. Smaller defects than those\n"
 	"asked for do not count. A line wider than 0.1 mm counts as a spot.";
 
-/* The same in both standards. They show on either field, so each is asked once. */
+/*
+ * These are the same in both standards. They are visible on black and on white alike, so each
+ * is asked only once.
+ */
 static const struct item surface_items[] = {
 	{ "line-4", "white", "scratches or particles, 0.03 < W <= 0.1, 2 < L <= 4", 3 },
 	{ "line-over", "white", "scratches or particles, 0.03 < W <= 0.1, L > 4", 0 },

@@ -8,8 +8,8 @@
 
 enum tally {
 	COUNTED,
-	COUNTED_DOT,	/* and part of the total of dot defects */
-	DOT_TOTAL,	/* not asked for */
+	COUNTED_DOT,	/* counted, and added to the total of dot defects */
+	DOT_TOTAL,	/* that total, which is computed and not asked for */
 };
 
 struct item {
@@ -23,7 +23,7 @@ struct item {
 extern const char standard_conditions[];
 
 const char *standard_preparation(const struct kyo_desc *desc);
-/* NULL past the last. */
+/* Returns the @index'th item of the panel's standard, or NULL after the last. */
 const struct item *standard_item(const struct kyo_desc *desc, unsigned int index);
 
 #endif

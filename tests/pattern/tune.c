@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* --contrast: VCONT, or an adjustable VLCD, from the keyboard. */
+/*
+ * Tuning from the keyboard while a pattern is shown. --contrast adjusts VCONT, or an
+ * adjustable VLCD. --look adjusts the tone curve, the threshold, inversion and mirroring.
+ */
 
 #include "input.h"
 #include "screen.h"
@@ -7,6 +10,34 @@
 
 #define FINE_UV		10000
 #define COARSE_UV	100000
+
+static struct json_object *tuning_report(const struct display *display, bool keep)
+{
+	struct json_object *report = need(json_object_new_object());
+
+	display_describe(display, report);
+	put_bool(report, "kept", keep);
+
+	return report;
+}
+
+/*
+ * Prints the outcome, and saves it if --save was given. @name is what was tuned. @kept is the
+ * new setting as the user can write it down, or NULL if the user cancelled.
+ */
+static enum status tuning_finish(const struct options *options, const struct panel *panel,
+				 struct json_object *report, const char *name, const char *kept)
+{
+	if (!options->json && kept)
+		puts(kept);
+	else if (!options->json)
+		printf("%s is as it was.\n", name);
+	if (kept && options->save)
+		save_tuned(panel, report);
+	finish_json(report, options->json);
+
+	return STATUS_OK;
+}
 
 static int read_uv(const struct panel *panel, const char *file)
 {
@@ -45,7 +76,7 @@ static int step_of(int key)
 	}
 }
 
-/* True to keep the new value. */
+/* Handles keys until the user is done. Returns true to keep the new voltage. */
 static bool tune_contrast(const struct panel *panel, int uv, int least, int most)
 {
 	int key;
@@ -57,7 +88,7 @@ static bool tune_contrast(const struct panel *panel, int uv, int least, int most
 		fprintf(stderr, "\r%s %.3f V (%.2f to %.2f) ", kyo_contrast_name(panel->desc),
 			read_uv(panel, "vcont_microvolt") / 1e6, least / 1e6, most / 1e6);
 		key = input_key();
-		/* The wish moves on even if a coarse source does not yet. */
+		/* Step the requested voltage, even while a coarse source has not yet moved. */
 		if (step_of(key)) {
 			uv = min_t(int, max_t(int, uv + step_of(key), least), most);
 			set_uv(panel, uv);
@@ -70,7 +101,7 @@ static bool tune_contrast(const struct panel *panel, int uv, int least, int most
 
 enum status action_tune(const struct options *options)
 {
-	struct json_object *report = need(json_object_new_object());
+	struct json_object *report;
 	struct display display;
 	const struct panel *panel = &display.panel;
 	int first, least, most, nominal_uv;
@@ -83,20 +114,17 @@ enum status action_tune(const struct options *options)
 		die(STATUS_USAGE, "%s is a TFT and has no VCONT; --contrast is for STN panels",
 		    panel->desc->part);
 	if (!kyo_has_contrast(panel->desc))
-		die(STATUS_USAGE, "%s has no source of VCONT in the tree; turn its trimmer over 'kyocera-pattern contrast'",
+		die(STATUS_USAGE, "%s has no source of VCONT in the device tree; adjust its trimmer while 'kyocera-pattern contrast' runs",
 		    panel->desc->part);
 
 	first = read_uv(panel, "vcont_microvolt");
 	least = read_uv(panel, "vcont_min_microvolt");
 	most = read_uv(panel, "vcont_max_microvolt");
 	if (least == most)
-		die(STATUS_USAGE, "%s is fixed on this board; turn its trimmer over 'kyocera-pattern contrast'",
+		die(STATUS_USAGE, "%s is fixed on this board; adjust its trimmer while 'kyocera-pattern contrast' runs",
 		    kyo_contrast_name(panel->desc));
 
-	screen_take(&display, options->format);
-	screen_draw(0, options->pattern);
-	screen_show(0);
-
+	screen_start(&display, options);
 	keep = tune_contrast(panel, first, least, most);
 	if (!keep)
 		set_uv(panel, first);
@@ -104,22 +132,15 @@ enum status action_tune(const struct options *options)
 	nominal_uv = read_uv(panel, "vcont_nominal_microvolt");
 	snprintf(line, sizeof(line), nominal_uv < 0 ? "kyo,vcont-microvolt = <(%d)>;" :
 		 "kyo,vcont-microvolt = <%d>;", nominal_uv);
-	display_describe(&display, report);
-	put_bool(report, "kept", keep);
+	report = tuning_report(&display, keep);
 	put_int(report, "vcont_microvolt", read_uv(panel, "vcont_microvolt"));
 	put_text(report, "device_tree", line);
-	if (keep && !options->json)
-		puts(line);
-	else if (!options->json)
-		printf("%s is as it was.\n", kyo_contrast_name(panel->desc));
-	if (keep && options->save)
-		save_tuned(panel, report);
-	finish_json(report, options->json);
 
-	return STATUS_OK;
+	return tuning_finish(options, panel, report, kyo_contrast_name(panel->desc),
+			     keep ? line : NULL);
 }
 
-/* A step of 0 turns a flag over. */
+/* The keys of --look. A step of 0 toggles a flag. */
 static const struct {
 	char key;
 	enum kyo_look_item item;
@@ -160,7 +181,7 @@ static void press(struct settings *look, int key)
 	}
 }
 
-/* As the overlays take it. */
+/* Formats @look as parameters for an overlay. */
 static const char *parameters(const struct settings *look)
 {
 	static char text[80];
@@ -173,7 +194,7 @@ static const char *parameters(const struct settings *look)
 	return text;
 }
 
-/* True to keep the new look. */
+/* Handles keys until the user is done. Returns true to keep the new look. */
 static bool tune_look(const struct panel *panel, struct settings *look)
 {
 	int key;
@@ -194,7 +215,7 @@ static bool tune_look(const struct panel *panel, struct settings *look)
 
 enum status action_look(const struct options *options)
 {
-	struct json_object *report = need(json_object_new_object());
+	struct json_object *report;
 	struct settings first, look;
 	struct display display;
 	const struct panel *panel = &display.panel;
@@ -205,13 +226,10 @@ enum status action_look(const struct options *options)
 	first = settings_now(panel);
 	first.has[CONTRAST] = false;
 	if (!first.has[KYO_LOOK_GAMMA])
-		die(STATUS_USAGE, "kyocera-stn-dpi does not feed %s; --look is for an STN on an RGB port",
+		die(STATUS_USAGE, "kyocera-stn-dpi does not drive %s; --look is for an STN on an RGB port",
 		    panel->desc->part);
 
-	screen_take(&display, options->format);
-	screen_draw(0, options->pattern);
-	screen_show(0);
-
+	screen_start(&display, options);
 	look = first;
 	keep = tune_look(panel, &look);
 	if (!keep) {
@@ -219,15 +237,9 @@ enum status action_look(const struct options *options)
 		apply(panel, &look);
 	}
 
-	display_describe(&display, report);
-	put_bool(report, "kept", keep);
+	report = tuning_report(&display, keep);
 	settings_describe(&look, report);
 	put_text(report, "parameters", parameters(&look));
-	if (!options->json)
-		puts(keep ? parameters(&look) : "The look is as it was.");
-	if (keep && options->save)
-		save_tuned(panel, report);
-	finish_json(report, options->json);
 
-	return STATUS_OK;
+	return tuning_finish(options, panel, report, "The look", keep ? parameters(&look) : NULL);
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The wiring pattern: a band for each data line, which only that line lights. */
+/* The wiring pattern: for each data line, a band of pixels that only that line turns on. */
 
 #include "patterns.h"
 
@@ -25,9 +25,10 @@ static void draw_band(const struct scene *s, int band, int bands, const char *la
 }
 
 /*
- * Three zones: the line alone; stripes of it against all the lower lines,
- * which differ by one level and so are faint unless a line is wrong; and
- * stripes of it on top of a mid level, where the eye can see a low bit.
+ * Each band has three zones. The first has only the band's bit set. The second has stripes of
+ * that bit against all the lower bits together; these differ by one grey level, so they are
+ * faint unless a line is miswired. The third has stripes of the bit on top of a medium
+ * intensity, where the eye can see even a low bit.
  */
 static void draw_tft_wiring(const struct scene *s)
 {
@@ -43,22 +44,22 @@ static void draw_tft_wiring(const struct scene *s)
 		for (x = left; x < width; x++) {
 			int zone = 3 * (x - left) / (width - left);
 			bool odd = x / STRIPE % 2;
-			u32 level = alone;
+			u32 intensity = alone;
 
 			if (zone == 1 && odd)
-				level = alone - 4;
+				intensity = alone - 4;
 			else if (zone == 2)
-				level = odd ? mid : mid | alone;
-			s->row[x] = level * 0x010101 & channels[band / KYO_TFT_BITS];
+				intensity = odd ? mid : mid | alone;
+			s->row[x] = intensity * 0x010101 & channels[band / KYO_TFT_BITS];
 		}
 		draw_band(s, band, bands, label);
 	}
 }
 
 /*
- * A line carries all three colours in turn. Each band lights every third of
- * its dots, so the bands go red, green, blue, in a staircase. A mono panel has
- * only the staircase.
+ * An STN's data line carries red, green and blue dots in turn. Each band turns on every third
+ * dot of its line, so the bands go red, green, blue, and form a staircase. A monochrome panel
+ * shows only the staircase.
  */
 static void draw_stn_wiring(const struct scene *s)
 {

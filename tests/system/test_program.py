@@ -119,7 +119,7 @@ def test_inspect(boot, panel, limits):
 
         result, items = inspect("x", -1, "1.5", "w", 2)
         assert result == "incomplete" and items[0]["count"] == 2
-        assert "'-1' is no count" in m.sh("cat /tmp/questions")
+        assert "'-1' is not a count" in m.sh("cat /tmp/questions")
 
         if not panel.stn:
             result, items = inspect(3, 0, 0, 0, 3, *[0] * 30)

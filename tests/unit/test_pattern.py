@@ -93,7 +93,7 @@ def test_every_pattern_draws_and_differs(panel):
     ("--panel KCG", 2, "unknown panel 'KCG'"),
     ("--png /nowhere/a.png", 3, "No such file or directory; give --png"),
     ("-D /nowhere", 3, "cannot open /nowhere"),
-    ("-D /dev/null", 3, "'/dev/null' is no display device"),
+    ("-D /dev/null", 3, "'/dev/null' is not a display device"),
 ])
 def test_errors_take_one_line(arguments, status, message):
     done = subprocess.run([product.host_pattern(), *arguments.split()],

@@ -4,7 +4,8 @@
 O ?= ../build/dts
 DTC ?= dtc
 
-# These misjudge an overlay and its parameters; the tests check the merged tree.
+# These dtc checks give false warnings for an overlay and its parameters. The tests check the
+# merged tree instead.
 quiet_checks := -Wno-graph_port -Wno-graph_endpoint -Wno-gpios_property -Wno-unit_address_vs_reg \
 	-Wno-label_is_string
 

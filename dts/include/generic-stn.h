@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Any STN. The board sets aside the pins of the narrowest bus, of M and of both supplies. */
+/*
+ * A generic STN. The board reserves the pins for four data lines, for M, for VLCD's switch
+ * and for the contrast PWM.
+ */
 
 #define KYO_GENERIC
 #define KYO_COMPATIBLE	"kyo,generic-stn"
@@ -8,5 +11,5 @@
 #define KYO_M
 #define KYO_VLCD
 #define KYO_VLCD_LEVEL
-/* Per cent. */
+/* The backlight's brightness steps, as duty cycles in per cent. */
 #define KYO_TUBE_LEVELS	60 70 80 90 100

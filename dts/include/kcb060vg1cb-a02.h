@@ -3,5 +3,5 @@
 #define KYO_COMPATIBLE	"kyo,kcb060vg1cb-a02"
 #define KYO_VDD_UV	3300000
 #define KYO_STN_LINES	16
-/* Per cent of 3.5 mA in the tube, which needs at least 2.0 mA. */
+/* The brightness steps, in per cent of a tube current of 3.5 mA. The tube needs at least 2.0 mA. */
 #define KYO_TUBE_LEVELS	60 70 80 90 100

@@ -10,10 +10,13 @@ maintainers:
   - kyocera-panels developers <kyocera-panels@example.org>
 
 description:
-  The panel's data, CP, LOAD and FRM inputs are wired to colour lines of the
-  port, and so is M if the panel does not reverse its polarity by itself. A lane
-  is the number of such a line's bit in the word 0xRRGGBB. Any wiring will do in
-  which no lane is used twice.
+  This node describes an STN panel whose inputs are wired to the colour lines of
+  a parallel RGB port, so that software can make the panel's signals as pixel
+  bits. The inputs are the data lines, the shift clock CP, the row latch LOAD,
+  the frame marker FRM, and M if the panel does not reverse its drive polarity
+  by itself. A colour line is called a lane, and its number is the position of
+  its bit in the pixel 0xRRGGBB. Any input may use any lane, but no lane may be
+  used twice.
 
 properties:
   compatible:
@@ -21,9 +24,11 @@ properties:
 
   kyo,data-lanes:
     description:
-      D0 to D7; or HD0 to HD7, then LD0 to LD7; or OD0 to OD7, then ED0 to ED7.
-      A mono panel has one, two, four or eight from D0 up; or with dual scan
-      those of its upper half, and then those of its lower.
+      The lanes of the panel's data lines. For a colour panel, list D0 to D7;
+      with dual scan, HD0 to HD7 and then LD0 to LD7; and with odd and even
+      buses, OD0 to OD7 and then ED0 to ED7. For a mono panel, list its one,
+      two, four or eight lines from D0 upwards; with dual scan, list those of
+      the upper half and then those of the lower half.
     $ref: /schemas/types.yaml#/definitions/uint32-array
     oneOf:
       - minItems: 1
@@ -44,18 +49,22 @@ properties:
           maximum: 23
 
   kyo,bus-format:
-    description: The port's format. A narrower one has no pins for the low lanes.
+    description:
+      The bus format of the RGB port. A format of fewer than 24 bits has no pins
+      for the low bits of each colour, so those lanes cannot be used.
     $ref: /schemas/types.yaml#/definitions/string
     enum: [rgb565, rgb565-cpadhi, rgb666, rgb666-cpadhi, rgb888, bgr666, bgr666-cpadhi, bgr888]
     default: rgb888
 
   kyo,pixel-clock-hz:
-    description: The pixel clock, for a port that cannot make any rate.
+    description:
+      The pixel clock to request, for a port that can make only certain rates.
+      Without this property the driver chooses the clock.
     minimum: 1000000
     maximum: 200000000
 
   kyo,min-hblank:
-    description: The fewest clocks of horizontal blanking that the port can do.
+    description: The port's minimum horizontal blanking, in pixel clocks.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 3
     maximum: 510
@@ -63,8 +72,9 @@ properties:
 
   kyo,min-vblank:
     description:
-      The fewest lines of vertical blanking that the port can do. The carrier
-      has fewer than three only if the port takes no other.
+      The port's minimum vertical blanking, in lines. The mode that is sent
+      through the port has fewer than three lines of blanking only if the port
+      accepts no other mode.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 64
@@ -72,28 +82,31 @@ properties:
 
   kyo,dither-phases:
     description:
-      Frames in a cycle of the grey-level dither. More are smoother, but blink
-      more slowly and take more memory.
+      The number of frames in one cycle of the dither that makes grey levels.
+      More frames give smoother greys, but the dots blink more slowly and the
+      buffers take more memory.
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [1, 3, 5, 7, 9, 11]
     default: 7
 
   kyo,gamma-percent:
     description:
-      The exponent of the tone curve. The dither mixes light linearly, so about
-      220 gives a monitor's mid-tones.
+      The exponent of the tone curve, in per cent. At 100, brightness is
+      proportional to the pixel value. About 220 gives a monitor's mid-tones.
     minimum: 30
     maximum: 400
     default: 100
 
   kyo,threshold:
-    description: If not 0, there is no dither, and a dot is lit from this level up.
+    description:
+      A value other than 0 disables the dither. A dot is then on if its
+      intensity is at least this value.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 255
     default: 0
 
   kyo,invert:
-    description: Show a negative.
+    description: Show the picture as a negative.
     type: boolean
 
   flip-horizontal:
@@ -110,11 +123,11 @@ properties:
     properties:
       port@0:
         $ref: /schemas/graph.yaml#/properties/port
-        description: From the display controller.
+        description: The input, from the display controller.
 
       port@1:
         $ref: /schemas/graph.yaml#/properties/port
-        description: To the panel.
+        description: The output, to the panel.
 
     required:
       - port@0
@@ -122,7 +135,7 @@ properties:
 
 patternProperties:
   "^kyo,(cp|load|frm|m)-lane$":
-    description: The lane of that input.
+    description: The lane to which the panel's CP, LOAD, FRM or M input is wired.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 23
 

@@ -10,11 +10,13 @@ maintainers:
   - kyocera-panels developers <kyocera-panels@example.org>
 
 description:
-  These panels must get VDD, signals, VLCD, VCONT, DISP and backlight in that
-  order, and lose them in the reverse. A TFT has no VLCD or VCONT. The
-  board should give a way to hold the signals back, which is a buffer with an
-  output enable, or the pin states. A generic panel's node also holds the
-  figures of its datasheet.
+  These panels must be powered on in the order VDD, signals, VLCD, VCONT, DISP,
+  backlight, and powered off in the reverse order. VDD is the logic supply, VLCD
+  the bias supply, VCONT the contrast voltage, and DISP the input that enables
+  the display. A TFT has no VLCD or VCONT. The board should be able to keep the
+  signals away from the panel while VDD is off, either with a buffer that has an
+  output enable or with the pinctrl states. The node of a generic panel also
+  gives the limits from the panel's datasheet.
 
 properties:
   compatible:
@@ -37,23 +39,24 @@ properties:
   width-mm: true
 
   power-supply:
-    description: VDD.
+    description: The logic supply, VDD.
 
   kyo,bus-enable-gpios:
-    description: Output enable of a buffer on all the signal lines.
+    description: The output enable of a buffer on all the signal lines.
     maxItems: 1
 
   kyo,power-fail-gpios:
     description:
-      An input that is active while the supply is about to fail. It must
-      interrupt on both edges.
+      An input that is active while the board's supply is about to fail. The
+      GPIO must be able to interrupt on both edges.
     maxItems: 1
 
   pinctrl-names:
     description:
-      In "default" the signal pins are parked low; in "active" the display
-      controller has them. An empty "init" leaves them to a boot loader's
-      picture until the driver takes the panel down.
+      The "default" state holds the signal pins low, and the "active" state
+      gives them to the display controller. If the boot loader shows a picture,
+      add an empty "init" state, which leaves the pins as they are until the
+      driver has powered the panel off.
     minItems: 1
     items:
       - const: default
@@ -61,22 +64,25 @@ properties:
       - const: init
 
   enable-gpios:
-    description: DISP, or a generic TFT's standby pin.
+    description: The DISP input, or a generic TFT's standby pin.
     maxItems: 1
 
   reset-gpios:
-    description: A generic TFT's reset, which ends after VDD and before the signals.
+    description:
+      A generic TFT's reset input. It is released after VDD has risen and before
+      the signals start.
     maxItems: 1
 
   vcont-supply:
-    description: VCONT from a regulator, adjustable or fixed.
+    description: An adjustable or fixed regulator that makes VCONT.
 
   pwms:
-    description: VCONT from a PWM and an RC filter.
+    description: A PWM that makes VCONT through an RC filter.
     maxItems: 1
 
   io-channels:
-    description: VCONT from a DAC, the panel's temperature, or both.
+    description:
+      A DAC that makes VCONT, a sensor of the panel's temperature, or both.
     minItems: 1
     maxItems: 2
 
@@ -88,20 +94,24 @@ properties:
 
   kyo,vcont-microvolt:
     description:
-      VCONT at start, or with a table, at 25 degrees Celsius. The default is
-      the table's value, or else the datasheet's typical one. Where VLCD sets
-      the contrast, this and the table are values of VLCD, signed.
+      The initial VCONT. With a temperature table, it is VCONT at 25 degrees
+      Celsius. The default is the table's value, or without a table the
+      datasheet's typical VCONT. If VLCD sets the contrast, this property and
+      the table hold values of VLCD, with their sign.
 
   kyo,vcont-full-scale-microvolt:
     description:
-      What the filter gives at a duty cycle of 100 per cent; or the voltage of
-      any source at which VLCD has the second value of its scale.
+      The output of the PWM's filter at a duty cycle of 100 per cent. With
+      kyo,vlcd-scale-microvolt it applies to any kind of source, and is the
+      source's voltage at which VLCD has the second value of that property.
     minimum: 800000
     maximum: 5500000
     default: 3300000
 
   kyo,vcont-temperature-table:
-    description: VCONT against temperature, by rising temperature.
+    description:
+      Pairs of a temperature and the VCONT for it, in order of rising
+      temperature.
     $ref: /schemas/types.yaml#/definitions/int32-matrix
     minItems: 2
     maxItems: 32
@@ -113,7 +123,8 @@ properties:
           maximum: 50000000
 
   kyo,thermal-zone:
-    description: The name of the thermal zone that has the panel's temperature.
+    description:
+      The name of the thermal zone that measures the panel's temperature.
     $ref: /schemas/types.yaml#/definitions/string
 
   kyo,temperature-poll-ms:
@@ -123,11 +134,12 @@ properties:
     default: 2000
 
   kyo,disp-rest-ms:
-    description: The least time from DISP low to DISP high.
+    description: The minimum time from DISP going low to DISP going high again.
     maximum: 10000
 
   kyo,alternate-bytes:
-    description: The odd and even buses take turns by bytes, and not by dots.
+    description:
+      The odd and even data buses carry alternate bytes, and not alternate dots.
     type: boolean
 
   kyo,bus-format:
@@ -137,15 +149,21 @@ properties:
     default: rgb666
 
   kyo,rl-gpios:
-    description: The R/L pin; active means high at the panel.
+    description:
+      The R/L input, which selects the horizontal scan direction. An active GPIO
+      must mean a high level at the panel.
     maxItems: 1
 
   kyo,ud-gpios:
-    description: The U/D pin; active means high at the panel.
+    description:
+      The U/D input, which selects the vertical scan direction. An active GPIO
+      must mean a high level at the panel.
     maxItems: 1
 
   kyo,vq-gpios:
-    description: The V/Q pin; active means high at the panel.
+    description:
+      The V/Q input, which the driver sets high. An active GPIO must mean a high
+      level at the panel.
     maxItems: 1
 
   flip-horizontal:
@@ -157,18 +175,23 @@ properties:
     type: boolean
 
   kyo,vdd-range-microvolt:
-    description: The least and the most VDD of a generic panel; 3.0 and 5.5 V.
+    description:
+      The minimum and maximum VDD of a generic panel. The defaults are 3.0 and
+      5.5 V.
     minItems: 2
     maxItems: 2
 
   kyo,stn-bus:
-    description: What one CP pulse shifts in. The highest line has the leftmost dot.
+    description:
+      The panel's data bus, which determines the dots that one pulse of the
+      shift clock CP transfers. The data line with the highest number carries
+      the leftmost dot.
     $ref: /schemas/types.yaml#/definitions/string
     enum: [mono-1, mono-2, mono-4, mono-8, mono-dual-1, mono-dual-4, color-8,
            color-odd-even-16, color-dual-8]
 
   kyo,resolution:
-    description: Width and height, in pixels.
+    description: The panel's width and height, in pixels.
     $ref: /schemas/types.yaml#/definitions/uint32-array
     minItems: 2
     maxItems: 2
@@ -177,40 +200,45 @@ properties:
       maximum: 2048
 
   kyo,frame-rate-hz:
-    description: Least, typical and most.
+    description: The minimum, typical and maximum frame rate.
     minItems: 3
     maxItems: 3
 
   kyo,cp-max-hz:
-    description: The fastest CP.
+    description: The maximum frequency of the shift clock CP.
     minimum: 100000
     maximum: 50000000
 
   kyo,cp-min-hz:
-    description: The slowest CP.
+    description: The minimum frequency of the shift clock CP.
     default: 0
 
   kyo,idle-lines:
-    description: LOAD pulses that the panel needs after its last row.
+    description:
+      The number of LOAD pulses that the panel needs after its last row.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 64
     default: 0
 
   kyo,constant-load:
-    description: LOAD must keep its period also between frames.
+    description: LOAD must keep its period between frames too.
     type: boolean
 
   kyo,data-active-low:
-    description: A low bit is a bright dot.
+    description: A low data bit makes a bright dot.
     type: boolean
 
   kyo,vcont-range-microvolt:
-    description: Least, typical and most; required with a source of VCONT.
+    description:
+      The minimum, typical and maximum VCONT. A generic panel requires this if
+      its node has a source of VCONT.
     minItems: 3
     maxItems: 3
 
   kyo,operating-range-celsius:
-    description: Least and most; 0 and 50. Outside it the driver warns.
+    description:
+      The minimum and maximum operating temperature. The defaults are 0 and 50.
+      The driver warns if the panel is outside this range.
     minItems: 2
     maxItems: 2
 
@@ -219,19 +247,26 @@ properties:
 
   kyo,vlcd-range-microvolt:
     description:
-      Least, typical and most, signed. With it VLCD sets the contrast. Its level
-      comes from vcont-supply, pwms or io-channels, and is set before VLCD is
-      switched on. Without those, vlcd-supply itself is set, without the sign.
+      The minimum, typical and maximum VLCD, with their signs. With this
+      property, VLCD sets the contrast. It is adjusted through vcont-supply,
+      pwms or io-channels, whose output is set before VLCD is switched on. If
+      the node has none of those, the voltage of vlcd-supply itself is set, to
+      VLCD without its sign.
     minItems: 3
     maxItems: 3
 
   kyo,vlcd-scale-microvolt:
-    description: VLCD with the source of its level at 0 V, and at full scale; signed.
+    description:
+      Two values of VLCD, with their signs. The first applies when the source
+      that adjusts VLCD gives 0 V, and the second when it gives
+      kyo,vcont-full-scale-microvolt.
     minItems: 2
     maxItems: 2
 
   kyo,no-disp:
-    description: The panel has no DISP input. The last supply takes over its duties.
+    description:
+      The panel has no DISP input. Its last supply is then treated as DISP would
+      be.
     type: boolean
 
   kyo,own-bias:
@@ -241,18 +276,24 @@ properties:
 patternProperties:
   "^kyo,(cp-(cycle|pulse)|data-(setup|hold)|load-(high|low|cycle|gap)|frm-(setup|hold))-ns$":
     description:
-      The least times of the switching table. CP's cycle defaults to that of
-      kyo,cp-max-hz, and its pulse and the data's times to half of that; LOAD's
-      low time to 2000, its cycle to 2500, and the rest to 250.
+      The minimum times from the datasheet's table of switching characteristics.
+      CP's cycle defaults to the period of kyo,cp-max-hz. CP's pulse and the
+      data's set-up and hold times default to half of that period. LOAD's low
+      time defaults to 2000, LOAD's cycle to 2500, and the other times to 250.
     maximum: 50000
 
   "^kyo,(vdd|reset|signals|vlcd|vcont|disp)-on-delay-ms$":
-    description: The wait after that step rises.
+    description:
+      The time to wait after that step of the power sequence has been switched
+      on. The default is 20. The last wait before the backlight defaults to 50
+      instead, and lasts at least two frames.
     minimum: 1
     maximum: 1000
 
   "^kyo,(backlight|disp|vcont|vlcd|signals|reset)-off-delay-ms$":
-    description: The wait after that step falls.
+    description:
+      The time to wait after that step of the power sequence has been switched
+      off. The default is 20.
     minimum: 1
     maximum: 1000
 

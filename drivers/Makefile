@@ -17,9 +17,7 @@ kyocera-stn-dpi-y := \
 	$(addprefix core/, carrier.o dither.o encode.o pack.o ranks.o scene.o search.o \
 		spread.o) \
 	$(addprefix stn/, config.o drv.o foreign.o pump.o) \
-	$(addprefix stn/carrier/, bridge.o client.o commit.o evict.o frames.o guard.o \
-		light.o limits.o plan.o) \
-	$(addprefix stn/display/, buffer.o commit.o frontbuffer.o kms.o memory.o picture.o \
-		planes.o source.o sysfs.o vblank.o)
+	$(addprefix stn/carrier/, bridge.o plan.o port.o) \
+	$(addprefix stn/display/, buffer.o kms.o picture.o vblank.o)
 kyocera-stn-dpi-$(CONFIG_DRM_FBDEV_EMULATION) += stn/display/fbdev.o
 kyocera-stn-dpi-$(CONFIG_KERNEL_MODE_NEON) += core/neon-$(SRCARCH).o

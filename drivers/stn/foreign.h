@@ -6,6 +6,7 @@
 
 #include <drm/drm_gem.h>
 
+#include "include/commit.h"
 #include "include/compat.h"
 
 typedef int kyo_check_fn(struct drm_atomic_state *state, void *context);
@@ -24,5 +25,9 @@ struct drm_framebuffer *kyo_foreign_private_fb(struct drm_client_dev *client, u3
 void *kyo_foreign_map_pages(struct drm_gem_object *gem);
 void kyo_foreign_begin_read(struct drm_gem_object *gem);
 void kyo_foreign_end_read(struct drm_gem_object *gem);
+
+/* Has the SoC's other outputs make way for a commit of ours. */
+
+int kyo_evict_others(struct drm_atomic_state *state, typeof(kyo_build_fn) *build, void *context);
 
 #endif

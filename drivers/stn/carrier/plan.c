@@ -1,8 +1,207 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The port's real clock is known only by trying it, with the panel dark. */
 
-#include "limits.h"
+#include <linux/sizes.h>
+#include <linux/vmalloc.h>
+
+#include <drm/drm_gem_framebuffer_helper.h>
+
+#include "include/mode.h"
 #include "plan.h"
+#include "stn/foreign.h"
+#include "stn/fourcc.h"
+
+/* Asks the SoC's driver which modes and formats its output can send. */
+
+void kyo_carrier_mode(const struct kyo_timing *timing, struct drm_display_mode *mode)
+{
+	kyo_timing_to_mode(timing, DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_PVSYNC, mode);
+	/* Only modes from user space get these filled in for them. */
+	drm_mode_set_crtcinfo(mode, 0);
+}
+
+bool kyo_port_accepts(const struct kyo_timing *timing, void *context)
+{
+	const struct kyo_port *port = context;
+	const struct drm_mode_config *config = &port->soc->mode_config;
+	struct drm_display_mode mode;
+
+	/* ltdc takes such a mode, but its frame interrupt falls in the front porch. */
+	if (!timing->vfront_porch && !strcmp(port->soc->driver->name, "stm"))
+		return false;
+
+	kyo_carrier_mode(timing, &mode);
+
+	return mode.hdisplay >= config->min_width && mode.hdisplay <= config->max_width &&
+	       mode.vdisplay <= config->max_height && kyo_foreign_accepts(port->encoder, &mode);
+}
+
+/* Adds the port's own limits to those from the device tree. */
+void kyo_port_add_limits(struct kyo_port *port, struct kyo_port_limits *limits)
+{
+	limits->min_width = port->soc->mode_config.min_width;
+	limits->max_height = port->soc->mode_config.max_height;
+	limits->accepts = kyo_port_accepts;
+	limits->context = port;
+}
+
+/* sun4i dithers for any narrower bus, and its pins are the same for all. */
+u32 kyo_port_bus_format(const struct kyo_port *port)
+{
+	return strcmp(port->soc->driver->name, "sun4i-drm") ? port->config->bus->code :
+							      MEDIA_BUS_FMT_RGB888_1X24;
+}
+
+static bool kyo_port_can_use(const struct kyo_port *port, enum kyo_pixel_format format)
+{
+	unsigned long lanes = port->config->lanes;
+	struct drm_crtc *crtc;
+	unsigned int i;
+
+	for_each_set_bit(i, &lanes, KYO_LANES)
+		if (!kyo_lane_mask(format, i))
+			return false;
+
+	drm_for_each_crtc(crtc, port->soc) {
+		if (!drm_encoder_crtc_ok(port->encoder, crtc))
+			continue;
+		for (i = 0; i < crtc->primary->format_count; i++)
+			if (crtc->primary->format_types[i] == kyo_fourcc(format))
+				return true;
+	}
+
+	return false;
+}
+
+/* The Pi 5's RP1 loses and repeats bits on these buses, unless it can pass RGB565 through. */
+static bool kyo_port_mangles(const struct kyo_port *port, enum kyo_pixel_format format)
+{
+	u32 bus = port->config->bus->code;
+
+	return !strcmp(port->soc->driver->name, "drm-rp1-dpi") &&
+	       (bus == MEDIA_BUS_FMT_RGB666_1X18 || bus == MEDIA_BUS_FMT_BGR666_1X18 ||
+		(bus == MEDIA_BUS_FMT_RGB565_1X16 && format != KYO_RGB565));
+}
+
+/* The format that is nearest to the bus, so that the SoC converts the least. */
+int kyo_port_pixel_format(const struct kyo_port *port)
+{
+	int format;
+
+	if (kyo_port_mangles(port, KYO_RGB565)) {
+		dev_err(port->config->dev, "kyo,bus-format is \"%s\", in which %s loses bits; allowed: any but the packed rgb666 and bgr666\n",
+			port->config->bus->name, port->soc->driver->name);
+		return -EINVAL;
+	}
+
+	if (hweight32(port->config->bus->lanes) == 16 && kyo_port_can_use(port, KYO_RGB565))
+		return KYO_RGB565;
+
+	for (format = 0; format < KYO_CARRIER_FORMATS; format++)
+		if (kyo_port_can_use(port, format) && !kyo_port_mangles(port, format))
+			return format;
+
+	dev_err(port->config->dev, "%s has no pixel format that reaches lanes %#08x\n",
+		dev_name(port->soc->dev), port->config->lanes);
+
+	return -EINVAL;
+}
+
+/* Takes the carrier's buffers from the SoC's memory, as many as there is room for. */
+
+#define KYO_MAX_CARRIER_BYTES	SZ_16M
+
+static int kyo_frame_map(struct kyo_frame *frame)
+{
+	int ret = drm_gem_fb_vmap(frame->fb, frame->map, NULL);
+
+	if (!ret && frame->map[0].is_iomem)
+		return -EOPNOTSUPP;
+
+	frame->target.pixels = ret ? kyo_foreign_map_pages(frame->fb->obj[0]) : frame->map[0].vaddr;
+	frame->target.pitch = frame->fb->pitches[0];
+
+	return frame->target.pixels ? 0 : ret;
+}
+
+static void kyo_frames_trim(struct kyo_frames *frames, unsigned int phases)
+{
+	while (frames->phases > phases) {
+		struct kyo_frame *frame = &frames->frame[--frames->phases];
+
+		if (iosys_map_is_null(&frame->map[0]))
+			vunmap(frame->target.pixels);
+		else
+			drm_gem_fb_vunmap(frame->fb, frame->map);
+		frames->bytes -= frame->fb->obj[0]->size;
+		drm_framebuffer_put(frame->fb);
+	}
+}
+
+static int kyo_frames_add(struct kyo_frames *frames, struct drm_client_dev *client, u32 fourcc)
+{
+	struct kyo_frame *frame = &frames->frame[frames->phases];
+	struct drm_framebuffer *fb;
+	int ret;
+
+	fb = kyo_foreign_private_fb(client, frames->mode.hdisplay, frames->mode.vdisplay, fourcc);
+	if (IS_ERR(fb))
+		return PTR_ERR(fb);
+
+	*frame = (struct kyo_frame) { .fb = fb, .target.phase = frames->phases++ };
+	frames->bytes += fb->obj[0]->size;
+	ret = frames->bytes > KYO_MAX_CARRIER_BYTES ? -EFBIG : kyo_frame_map(frame);
+	if (ret)
+		kyo_frames_trim(frames, frames->phases - 1);
+
+	return ret;
+}
+
+/* Makes the frames those of @carrier, unless they are already. New ones are valid, and black. */
+int kyo_frames_load(struct kyo_frames *frames, struct kyo_port *port,
+		    const struct kyo_carrier *carrier, enum kyo_pixel_format format)
+{
+	const struct kyo_stn_config *config = port->config;
+	unsigned int i;
+	int ret = 0;
+
+	if (frames->phases && !memcmp(&frames->coder->spreader.carrier, carrier, sizeof(*carrier)))
+		return 0;
+
+	kyo_frames_free(frames);
+	frames->coder = kvzalloc(sizeof(*frames->coder), GFP_KERNEL);
+	if (!frames->coder)
+		return -ENOMEM;
+
+	kyo_carrier_mode(&carrier->timing, &frames->mode);
+	while (!ret && frames->phases < config->phases)
+		ret = kyo_frames_add(frames, &port->client, kyo_fourcc(format));
+	if (!frames->phases || ret == -EBUSY) {
+		kyo_frames_free(frames);
+		return ret;
+	}
+	if (ret) {
+		kyo_frames_trim(frames, (frames->phases - 1) | 1);
+		dev_warn(config->dev, "memory for only %u of %u dither phases (%s): greys are coarser\n",
+			 frames->phases, config->phases,
+			 ret == -EFBIG ? "16 MiB at most" : "is the CMA pool too small?");
+	}
+
+	kyo_encoder_init(frames->coder, &config->glass, carrier, &config->wiring, format,
+			 frames->phases);
+	for (i = 0; i < frames->phases; i++)
+		kyo_encode_black(frames->coder, &frames->frame[i].target);
+	frames->blank = true;
+
+	return 0;
+}
+
+void kyo_frames_free(struct kyo_frames *frames)
+{
+	kyo_frames_trim(frames, 0);
+	kvfree(frames->coder);
+	frames->coder = NULL;
+}
 
 static int kyo_plan_first(struct kyo_plan *plan)
 {

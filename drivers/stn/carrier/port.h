@@ -30,4 +30,18 @@ static inline bool kyo_port_commit_is_ours(const struct kyo_port *port)
 	return READ_ONCE(port->committer) == current;
 }
 
+/* Our frames on one of the SoC's CRTCs. The caller makes one call at a time. */
+
+int kyo_port_start(struct kyo_port *port, const struct drm_display_mode *mode,
+		   struct drm_framebuffer *fb);
+int kyo_port_flip(struct kyo_port *port, struct drm_framebuffer *fb);
+int kyo_port_reserve(struct kyo_port *port, const struct drm_display_mode *mode);
+int kyo_port_stop(struct kyo_port *port, bool release);
+int kyo_port_keep(const struct kyo_port *port, struct drm_atomic_state *state,
+		  struct drm_crtc *crtc);
+
+/* The check that keeps foreign pixels off the port. */
+
+int kyo_guard_install(struct kyo_port *port);
+
 #endif

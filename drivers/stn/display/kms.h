@@ -8,7 +8,17 @@
 #include <drm/drm_device.h>
 #include <drm/drm_plane.h>
 
+#include "core/scene.h"
+#include "include/compat.h"
 #include "stn/pump.h"
+
+/* The planes that applications see: primary, overlay and cursor, in that order. */
+
+int kyo_planes_init(struct drm_device *drm, struct drm_plane planes[KYO_LAYERS]);
+
+/* How an application's commit reaches the picture. */
+
+int kyo_display_commit(struct drm_device *drm, struct drm_atomic_state *state, bool nonblock);
 
 struct kyo_kms {
 	struct drm_device drm;

@@ -10,7 +10,7 @@
 enum status verb_check(struct options *o)
 {
 	const struct kyo_desc *desc = o->panel.desc;
-	struct verdict v = { &o->probes, o->source->tick, .text = !o->json };
+	struct verdict v = { &o->probes, o->capture->tick, .text = !o->json };
 	const struct kyo_supply *supply;
 	struct stn_measures measures;
 	struct json_object *report;
@@ -26,8 +26,8 @@ enum status verb_check(struct options *o)
 		    o->volts, desc->part, desc->supplies->uv.min / 1e6,
 		    desc->supplies->uv.max / 1e6);
 	if (!probes_mask(&o->probes, 0, DATA))
-		source_die(o->source, "no channel has the name of a clock or a supply; say which is which, as in --line CP=%s",
-			   o->source->names[0]);
+		capture_die(o->capture, "no channel has the name of a clock or a supply; say which is which, as in --line CP=%s",
+			    o->capture->names[0]);
 
 	for (step = KYO_VDD; o->least_wait_ms >= 0 && step < KYO_NUM_STEPS; step++) {
 		o->panel.waits.on_ms[step] = MIN(o->panel.waits.on_ms[step], o->least_wait_ms);
@@ -38,10 +38,10 @@ enum status verb_check(struct options *o)
 	put_text(report, "panel", desc->part);
 	v.lines = put_array(report, "checks");
 	if (desc->stn) {
-		power = stn_measure(o->source, &o->probes, &measures);
+		power = stn_measure(o->capture, &o->probes, &measures);
 		stn_judge(&measures, &v, supply);
 	} else {
-		power = tft_check(o->source, &v);
+		power = tft_check(o->capture, &v);
 	}
 	power_judge(power, &v, &o->panel.waits, o->panel.rest_ms);
 	free(power);

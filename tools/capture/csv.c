@@ -10,7 +10,7 @@
 #define PADDING	" \""
 
 struct table {
-	struct source *source;
+	struct capture *capture;
 	struct text *text;
 	char separator;
 	unsigned int channels;
@@ -55,23 +55,23 @@ static void read_header(struct table *t)
 	const char *unit;
 
 	if (!rest || !strpbrk(rest, ",;\t"))
-		source_die(t->source, "its header names no channels");
+		capture_die(t->capture, "its header names no channels");
 
 	t->separator = *strpbrk(rest, ",;\t");
 	unit = strpbrk(next_cell(t, &rest), "[(");
 	if (unit && strncasecmp(unit + 1, "s]", 2) && strncasecmp(unit + 1, "s)", 2))
-		source_die(t->source, "its times are in '%.20s', allowed: seconds", unit);
+		capture_die(t->capture, "its times are in '%.20s', allowed: seconds", unit);
 
 	while (rest) {
 		cell = next_cell(t, &rest);
 		if (*cell || (rest && rest[strspn(rest, PADDING ",;\t")]))
-			source_name(t->source, t->channels++, cell);
+			capture_name(t->capture, t->channels++, cell);
 	}
 }
 
 static __noreturn void bad(const struct table *t, const char *cell, const char *allowed)
 {
-	source_die(t->source, "line %llu has '%.30s', allowed: %s", t->text->number, cell, allowed);
+	capture_die(t->capture, "line %llu has '%.30s', allowed: %s", t->text->number, cell, allowed);
 }
 
 static s64 read_time(const struct table *t, char *cell, s64 last)
@@ -90,14 +90,14 @@ static s64 read_time(const struct table *t, char *cell, s64 last)
 	return llround(seconds * PS_PER_S);
 }
 
-void csv_read(struct source *source)
+void csv_read(struct capture *capture)
 {
-	struct table t = { source, text_open(source) };
+	struct table t = { capture, text_open(capture) };
 	s64 now = -S64_MAX;
 	char *rest;
 
 	read_header(&t);
-	while (!source->done && (rest = next_row(&t))) {
+	while (!capture->done && (rest = next_row(&t))) {
 		u32 levels = 0, i;
 
 		now = read_time(&t, next_cell(&t, &rest), now);
@@ -105,15 +105,15 @@ void csv_read(struct source *source)
 			const char *cell = rest ? next_cell(&t, &rest) : "";
 
 			if (!*cell)
-				source_die(source, "line %llu has %u levels, and the header %u channels; is the file cut?",
-					   t.text->number, i, t.channels);
+				capture_die(capture, "line %llu has %u levels, and the header %u channels; is the file cut?",
+					    t.text->number, i, t.channels);
 			if ((*cell != '0' && *cell != '1') || cell[1])
 				bad(&t, cell, "0 or 1: export only digital channels, with no gaps");
 			levels |= (u32)(*cell == '1') << i;
 		}
 		if (rest && rest[strspn(rest, PADDING ",;\t")])
 			bad(&t, rest, "no more cells than the header has");
-		source_feed(source, now, levels);
+		capture_add(capture, now, levels);
 	}
 	text_close(t.text);
 }

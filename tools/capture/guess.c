@@ -31,7 +31,7 @@ static int likelihood(const struct kyo_named_bus *bus, const struct arrangement 
 	       (width <= 3 * height && height <= width);
 }
 
-static void choose_bus(struct guess *g, const struct source *source, const struct arrangement *a)
+static void choose_bus(struct guess *g, const struct capture *capture, const struct arrangement *a)
 {
 	const struct kyo_named_bus *bus;
 	int best = -1;
@@ -48,30 +48,30 @@ static void choose_bus(struct guess *g, const struct source *source, const struc
 	}
 	if (best < 0)
 		die(STATUS_FAILED, "%s: %u data lines move, in %u rows of %u CP pulses, which fits no bus of 1 to 16 lines and no size up to %d. Show a busy picture while you record",
-		    source->path, g->lines, g->roles.rows, g->roles.cps, KYO_MAX_SIDE);
+		    capture->path, g->lines, g->roles.rows, g->roles.cps, KYO_MAX_SIDE);
 }
 
-void guess_panel(struct guess *g, struct source *source, struct probes *probes)
+void guess_panel(struct guess *g, struct capture *capture, struct probes *probes)
 {
 	struct arrangement a = { .scans = 1 };
 	u32 found[MOST_LINES] = { }, left, i;
 
 	*g = (struct guess) { .desc = { "the panel", .stn = &g->stn } };
-	roles_find(&g->roles, source, probes);
+	roles_find(&g->roles, capture, probes);
 	g->lines = __builtin_popcount(g->roles.data);
 	g->stn.frame_hz.min = MAX(g->roles.frame_hz / 2, 1);
-	choose_bus(g, source, &a);
+	choose_bus(g, capture, &a);
 
 	for (i = 0, left = g->roles.data; left; left &= left - 1)
 		found[i++] = left & -left;
 	memcpy(probes->bit + DATA, found, sizeof(found));
 	probes->desc = &g->desc;
-	g->raster = raster_read(source, probes, 1, FRAMES);
+	g->raster = raster_read(capture, probes, 1, FRAMES);
 	if (g->lines != g->raster.lines)
 		return;
 
 	a = arrange(&g->raster);
-	choose_bus(g, source, &a);
+	choose_bus(g, capture, &a);
 	g->sure = a.sure;
 	for (i = 0; i < g->lines; i++)
 		probes->bit[DATA + kyo_stn_data_line(&g->stn, false, i)] = found[a.line[i]];

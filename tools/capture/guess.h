@@ -21,7 +21,7 @@ struct guess {
 };
 
 /* Fills in @probes, and leaves it pointing to @guess->desc. The caller frees the raster. */
-void guess_panel(struct guess *guess, struct source *source, struct probes *probes);
+void guess_panel(struct guess *guess, struct capture *capture, struct probes *probes);
 /* The size that this capture would have on @bus; false if it cannot be that one. */
 bool guess_size(const struct guess *g, const struct kyo_named_bus *bus, u32 *width, u32 *height);
 

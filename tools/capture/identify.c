@@ -41,10 +41,10 @@ static void tell_findings(const struct telling *t, const struct options *o, cons
 	put_int(t->report, "cps", g->roles.cps);
 	put_int(t->report, "loads", g->roles.loads);
 	for (i = CP; i <= M; i++)
-		put_text(t->report, keys[i], channel_name(o->source, o->probes.bit[i]));
+		put_text(t->report, keys[i], channel_name(o->capture, o->probes.bit[i]));
 	data = put_array(t->report, "data");
 	for (i = 0; i < kyo_stn_data_lines(&g->stn); i++) {
-		const char *name = channel_name(o->source, o->probes.bit[DATA + i]);
+		const char *name = channel_name(o->capture, o->probes.bit[DATA + i]);
 
 		json_object_array_add(data, name ? need(json_object_new_string(name)) : NULL);
 	}
@@ -120,14 +120,14 @@ static void identify_named(struct options *o)
 	while (g.bus->bus != g.stn.bus || g.bus->mono != g.stn.mono ||
 	       g.bus->narrow != g.stn.narrow)
 		g.bus++;
-	roles_find(&g.roles, o->source, &o->probes);
+	roles_find(&g.roles, o->capture, &o->probes);
 	fits = g.roles.cps == stn_cps(desc) && g.roles.rows >= stn_rows(desc);
 	if (!fits)
 		die(STATUS_FAILED, "%s has %u rows of %u CP pulses, and %s takes %u of %u; leave --panel out to see what it is for",
-		    o->source->path, g.roles.rows, g.roles.cps, desc->part, stn_rows(desc),
+		    o->capture->path, g.roles.rows, g.roles.cps, desc->part, stn_rows(desc),
 		    stn_cps(desc));
 	if (g.roles.first_row <= 0)
-		g.raster = raster_read(o->source, &o->probes, 1, U8_MAX);
+		g.raster = raster_read(o->capture, &o->probes, 1, U8_MAX);
 
 	t.report = report_begin(o);
 	tell_findings(&t, o, &g);
@@ -208,9 +208,9 @@ enum status verb_identify(struct options *o)
 		return STATUS_OK;
 	}
 
-	guess_panel(&g, o->source, &o->probes);
-	free(stn_measure(o->source, &o->probes, &measures));
-	fault = node_make(&node, &g, &o->probes, &measures, o->source->tick);
+	guess_panel(&g, o->capture, &o->probes);
+	free(stn_measure(o->capture, &o->probes, &measures));
+	fault = node_make(&node, &g, &o->probes, &measures, o->capture->tick);
 
 	t.report = report_begin(o);
 	tell_findings(&t, o, &g);

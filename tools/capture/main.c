@@ -61,7 +61,7 @@ struct json_object *report_begin(const struct options *o)
 {
 	struct json_object *report = need(json_object_new_object());
 	struct json_object *lines = need(json_object_new_object());
-	const struct source *s = o->source;
+	const struct capture *s = o->capture;
 	enum line line;
 
 	put_text(report, "file", s->path);
@@ -179,13 +179,13 @@ int main(int argc, char **argv)
 	if (argc - optind != 2 || verb == ARRAY_SIZE(verbs))
 		die(STATUS_USAGE, "give check, identify or picture, and one file; see --help");
 
-	o.source = source_open(argv[optind + 1], early.hz);
+	o.capture = capture_open(argv[optind + 1], early.hz);
 	o.probes.desc = o.panel.desc;
 	for (i = 0; i < early.count; i++)
-		probes_assign(&o.probes, o.source, early.pairs[i]);
+		probes_assign(&o.probes, o.capture, early.pairs[i]);
 	/* An unknown panel's names may be anything, as sigrok's own D0 to D7 are. */
 	if (o.panel.desc)
-		probes_match_names(&o.probes, o.source);
+		probes_match_names(&o.probes, o.capture);
 
 	return flushed(verbs[verb].run(&o));
 }

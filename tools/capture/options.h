@@ -16,7 +16,7 @@ struct chosen {
 };
 
 struct options {
-	struct source *source;
+	struct capture *capture;
 	struct chosen panel;
 	struct probes probes;
 	const char *png;

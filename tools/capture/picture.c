@@ -55,13 +55,13 @@ enum status verb_picture(struct options *o)
 	if (!o->png)
 		die(STATUS_USAGE, "picture needs --png FILE");
 	if (!o->panel.desc) {
-		guess_panel(&guess, o->source, &o->probes);
+		guess_panel(&guess, o->capture, &o->probes);
 		free(guess.raster.sums);
 	}
 	if (!probes_mask(&o->probes, DATA, NUM_LINES))
-		source_die(o->source, "no channel has a data line's name; name them with --line, or leave --panel out");
+		capture_die(o->capture, "no channel has a data line's name; name them with --line, or leave --panel out");
 
-	raster = raster_read(o->source, &o->probes, o->frame ?: 1, o->frame ?: U32_MAX);
+	raster = raster_read(o->capture, &o->probes, o->frame ?: 1, o->frame ?: U32_MAX);
 	size = &o->probes.desc->timing;
 	rgb = need(calloc(size->hactive * size->vactive, 3));
 	if (o->probes.desc->stn)

@@ -6,7 +6,8 @@
 /* VCONT and the backlight may be probed at a PWM, whose period is at most this. */
 #define PWM_PS	PS_PER_MS
 
-void power_switch(struct power *p, const struct source *source, enum kyo_step step, bool on, s64 ps)
+void power_switch(struct power *p, const struct capture *capture, enum kyo_step step, bool on,
+		  s64 ps)
 {
 	struct spell *last = p->counts[step] ? &p->spells[step][p->counts[step] - 1] : NULL;
 	bool pwm = step == KYO_VCONT || step == KYO_BACKLIGHT;
@@ -17,8 +18,8 @@ void power_switch(struct power *p, const struct source *source, enum kyo_step st
 	} else if (pwm && last && ps - last->off <= PWM_PS) {
 		last->off = AFTER;
 	} else if (p->counts[step] == MOST_SPELLS) {
-		source_die(source, "%s goes on more than %d times; is that its channel?",
-			   kyo_step_name(step), MOST_SPELLS);
+		capture_die(capture, "%s goes on more than %d times; is that its channel?",
+			    kyo_step_name(step), MOST_SPELLS);
 	} else {
 		p->spells[step][p->counts[step]++] = (struct spell) {
 			pwm && ps != BEFORE && ps - p->start <= PWM_PS ? BEFORE : ps, AFTER

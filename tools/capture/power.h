@@ -22,7 +22,7 @@ struct power {
 	struct measure unpowered;	/* spells in which a signal is high without VDD */
 };
 
-void power_switch(struct power *p, const struct source *source, enum kyo_step step, bool on,
+void power_switch(struct power *p, const struct capture *capture, enum kyo_step step, bool on,
 		  s64 ps);
 void power_judge(const struct power *p, struct verdict *v, const struct kyo_waits *waits,
 		 u32 rest_ms);

@@ -54,9 +54,9 @@ const char *line_name(const struct kyo_desc *desc, enum line line)
 	return names[index];
 }
 
-const char *channel_name(const struct source *source, u32 bit)
+const char *channel_name(const struct capture *capture, u32 bit)
 {
-	return bit ? source->names[__builtin_ctz(bit)] : NULL;
+	return bit ? capture->names[__builtin_ctz(bit)] : NULL;
 }
 
 /* @name, in capitals, without its marks and without an "LCD" before it. */
@@ -100,27 +100,27 @@ u32 probes_mask(const struct probes *probes, enum line first, enum line end)
 }
 
 /* By its name, or else by its number from 0. */
-static u32 channel_find(const struct source *source, const char *name)
+static u32 channel_find(const struct capture *capture, const char *name)
 {
 	char list[MOST_CHANNELS * (NAME_BYTES + 2)] = "", *end;
 	unsigned long i;
 
 	for (i = 0; i < MOST_CHANNELS; i++) {
-		if (!source->names[i][0])
+		if (!capture->names[i][0])
 			continue;
-		if (!strcasecmp(source->names[i], name))
+		if (!strcasecmp(capture->names[i], name))
 			return BIT(i);
-		sprintf(list + strlen(list), "%s%s", *list ? ", " : "", source->names[i]);
+		sprintf(list + strlen(list), "%s%s", *list ? ", " : "", capture->names[i]);
 	}
 
 	i = strtoul(name, &end, 10);
-	if (!*name || *end || i >= MOST_CHANNELS || !source->names[i][0])
-		source_die(source, "it has no channel '%.40s', but: %s", name, list);
+	if (!*name || *end || i >= MOST_CHANNELS || !capture->names[i][0])
+		capture_die(capture, "it has no channel '%.40s', but: %s", name, list);
 
 	return BIT(i);
 }
 
-void probes_assign(struct probes *probes, const struct source *source, const char *pair)
+void probes_assign(struct probes *probes, const struct capture *capture, const char *pair)
 {
 	size_t length = strcspn(pair, "=");
 	enum line line = 0;
@@ -132,13 +132,13 @@ void probes_assign(struct probes *probes, const struct source *source, const cha
 		die(STATUS_USAGE, "--line is '%s'; give one of this panel's lines and its channel, as in CP=D5",
 		    pair);
 
-	bit = channel_find(source, pair + length + 1);
+	bit = channel_find(capture, pair + length + 1);
 	if (probes->bit[line] || bit & probes_mask(probes, 0, NUM_LINES))
 		die(STATUS_USAGE, "--line %s names a line or a channel for the second time", pair);
 	probes->bit[line] = bit;
 }
 
-void probes_match_names(struct probes *probes, const struct source *source)
+void probes_match_names(struct probes *probes, const struct capture *capture)
 {
 	u32 taken = probes_mask(probes, 0, NUM_LINES), channel;
 	enum line line;
@@ -148,15 +148,15 @@ void probes_match_names(struct probes *probes, const struct source *source)
 			continue;
 
 		for (channel = 0; channel < MOST_CHANNELS; channel++) {
-			const char *name = source->names[channel];
+			const char *name = capture->names[channel];
 
 			if (taken & BIT(channel) ||
 			    !names_line(probes->desc, line, name, strlen(name)))
 				continue;
 			if (probes->bit[line])
-				source_die(source, "both '%s' and '%s' could be %s; choose with --line",
-					   channel_name(source, probes->bit[line]), name,
-					   line_name(probes->desc, line));
+				capture_die(capture, "both '%s' and '%s' could be %s; choose with --line",
+					    channel_name(capture, probes->bit[line]), name,
+					    line_name(probes->desc, line));
 			probes->bit[line] = BIT(channel);
 		}
 	}

@@ -5,7 +5,7 @@
 #define PROBES_H
 
 #include "core/order.h"
-#include "source.h"
+#include "capture.h"
 
 #define MOST_DATA	18
 
@@ -24,11 +24,11 @@ struct probes {
 
 /* NULL if the panel has no such line. */
 const char *line_name(const struct kyo_desc *desc, enum line line);
-const char *channel_name(const struct source *source, u32 bit);
+const char *channel_name(const struct capture *capture, u32 bit);
 /* From a flag's LINE=CHANNEL. */
-void probes_assign(struct probes *probes, const struct source *source, const char *pair);
+void probes_assign(struct probes *probes, const struct capture *capture, const char *pair);
 /* For the lines and the channels that are left. */
-void probes_match_names(struct probes *probes, const struct source *source);
+void probes_match_names(struct probes *probes, const struct capture *capture);
 u32 probes_mask(const struct probes *probes, enum line first, enum line end);
 
 #endif

@@ -83,7 +83,8 @@ static bool hear(struct listener *listener, const struct change *c, size_t count
 	return r->found < r->last;
 }
 
-struct raster raster_read(struct source *source, const struct probes *probes, u32 first, u32 last)
+struct raster raster_read(struct capture *capture, const struct probes *probes, u32 first,
+			  u32 last)
 {
 	const struct kyo_desc *desc = probes->desc;
 	struct reader r = {
@@ -97,23 +98,23 @@ struct raster raster_read(struct source *source, const struct probes *probes, u3
 
 	for (i = 0; i < ARRAY_SIZE(needed); i++)
 		if (!probes->bit[needed[i]])
-			source_die(source, "a picture needs %s; name its channel with --line",
-				   line_name(desc, needed[i]));
+			capture_die(capture, "a picture needs %s; name its channel with --line",
+				    line_name(desc, needed[i]));
 	if (desc->stn)
 		r.raster = (struct raster) { stn_rows(desc), stn_cps(desc),
 					     kyo_stn_data_lines(desc->stn) };
 	size = (size_t)r.raster.rows * r.raster.clocks;
 	if (size * r.raster.lines > MOST_SUMS)
-		source_die(source, "a frame has %zu bits, allowed: %d", size * r.raster.lines,
-			   MOST_SUMS);
+		capture_die(capture, "a frame has %zu bits, allowed: %d", size * r.raster.lines,
+			    MOST_SUMS);
 
 	r.frame = need(calloc(size + r.raster.clocks, sizeof(*r.frame)));
 	r.raster.sums = need(calloc(size * r.raster.lines, sizeof(*r.raster.sums)));
-	free(watch(source, probes, &r.listener));
+	free(watch(capture, probes, &r.listener));
 	free(r.frame);
 	if (!r.raster.frames)
 		die(STATUS_FAILED, "%s has %u whole frames of %u rows of %u clocks, and frame %u is wanted; 'check' says what is wrong with them",
-		    source->path, r.found, r.raster.rows, r.raster.clocks, first);
+		    capture->path, r.found, r.raster.rows, r.raster.clocks, first);
 
 	return r.raster;
 }

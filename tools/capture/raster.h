@@ -13,7 +13,8 @@ struct raster {
 };
 
 /* Of the whole frames @first to @last, counted from 1. It ends the program if there is none. */
-struct raster raster_read(struct source *source, const struct probes *probes, u32 first, u32 last);
+struct raster raster_read(struct capture *capture, const struct probes *probes, u32 first,
+			  u32 last);
 
 /* The share of the frames in which @line was high. */
 static inline float raster_at(const struct raster *r, u32 row, u32 clock, u32 line)

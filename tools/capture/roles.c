@@ -74,12 +74,12 @@ static bool take(void *context, const struct change *c, size_t count)
 	return !count && s->changes < MOST_CHANGES;
 }
 
-static void survey(struct survey *s, struct source *source, const struct probes *probes)
+static void survey(struct survey *s, struct capture *capture, const struct probes *probes)
 {
 	memset(s, 0, sizeof(*s));
 	s->cp = probes->bit[CP];
 	s->load = probes->bit[LOAD];
-	source_play(source, take, s);
+	capture_play(capture, take, s);
 }
 
 static int compare(const void *a, const void *b)
@@ -225,7 +225,7 @@ static void measure_frame(struct roles *r, const struct survey *s, u32 frm)
 	}
 }
 
-void roles_find(struct roles *r, struct source *source, struct probes *probes)
+void roles_find(struct roles *r, struct capture *capture, struct probes *probes)
 {
 	static u32 (*const finders[])(const struct survey *s, u32 taken) = {
 		[CP] = find_cp, [LOAD] = find_load, [FRM] = find_frm, [M] = find_m,
@@ -236,20 +236,20 @@ void roles_find(struct roles *r, struct source *source, struct probes *probes)
 
 	for (line = CP; line <= M; line++) {
 		if (line <= FRM)
-			survey(&s, source, probes);
+			survey(&s, capture, probes);
 		probes->bit[line] = probes->bit[line] ?:
 				    finders[line](&s, probes_mask(probes, 0, NUM_LINES));
 		if (!probes->bit[line] && line != M)
 			die(STATUS_FAILED, "%s: no channel behaves as an STN's %s. Record two whole frames or more, at four samples to a CP period or more; or name it with --line",
-			    source->path, line_name(NULL, line));
+			    capture->path, line_name(NULL, line));
 	}
 
-	s.tick = source->tick;
+	s.tick = capture->tick;
 	*r = (struct roles) { .cp_hz = cp_rate(&s) };
 	measure_frame(r, &s, probes->bit[FRM]);
 	if (!r->cps || r->rows < LEAST_ROWS)
 		die(STATUS_FAILED, "%s: the rows or the frames differ in length. Is the sample rate too low, or the capture under two frames long?",
-		    source->path);
+		    capture->path);
 
 	/* A supply or DISP moves less than once in a frame. */
 	for_each_channel(i)

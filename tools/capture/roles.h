@@ -16,6 +16,6 @@ struct roles {
 };
 
 /* Fills in CP, LOAD, FRM and M where @probes has none yet. It ends the program if it cannot. */
-void roles_find(struct roles *roles, struct source *source, struct probes *probes);
+void roles_find(struct roles *roles, struct capture *capture, struct probes *probes);
 
 #endif

@@ -9,14 +9,14 @@
 #include <stdlib.h>
 #include <zip.h>
 
-#include "source.h"
+#include "capture.h"
 
 #define MOST_METADATA	16384
 #define MOST_UNIT	4
 #define READ_SAMPLES	32768
 
 struct session {
-	struct source *source;
+	struct capture *capture;
 	zip_t *zip;
 	char stem[64];
 	unsigned int unit;
@@ -30,7 +30,7 @@ static size_t read_some(struct session *s, zip_file_t *file, void *buffer, size_
 	zip_int64_t got = zip_fread(file, buffer, size);
 
 	if (got < 0)
-		source_die(s->source, "it is damaged: %s", zip_file_strerror(file));
+		capture_die(s->capture, "it is damaged: %s", zip_file_strerror(file));
 
 	return got;
 }
@@ -46,7 +46,7 @@ static void take_setting(struct session *s, const char *key, const char *value)
 	} else if (!strncmp(key, "probe", 5) && strtoul(key + 5, NULL, 10)) {
 		u32 channel = MIN(strtoul(key + 5, NULL, 10), U16_MAX) - 1;
 
-		source_name(s->source, channel, value);
+		capture_name(s->capture, channel, value);
 		s->mask |= BIT(channel);
 	}
 }
@@ -57,10 +57,10 @@ static void read_metadata(struct session *s)
 	char text[MOST_METADATA + 1] = "", *rest = text, *line;
 
 	if (!file)
-		source_die(s->source, "it is a zip without sigrok's metadata; from Saleae's Logic, export the raw data as CSV");
+		capture_die(s->capture, "it is a zip without sigrok's metadata; from Saleae's Logic, export the raw data as CSV");
 	if (read_some(s, file, text, MOST_METADATA) == MOST_METADATA)
-		source_die(s->source, "its metadata is too long, allowed: under %d bytes",
-			   MOST_METADATA);
+		capture_die(s->capture, "its metadata is too long, allowed: under %d bytes",
+			    MOST_METADATA);
 	zip_fclose(file);
 
 	while ((line = strsep(&rest, "\r\n"))) {
@@ -72,20 +72,20 @@ static void read_metadata(struct session *s)
 	}
 
 	if (!s->mask || !*s->stem)
-		source_die(s->source, "it has no logic channels");
+		capture_die(s->capture, "it has no logic channels");
 	if (s->unit < 1 || s->unit > MOST_UNIT)
-		source_die(s->source, "its unitsize is %u, allowed: 1 to %d", s->unit, MOST_UNIT);
+		capture_die(s->capture, "its unitsize is %u, allowed: 1 to %d", s->unit, MOST_UNIT);
 	if (!s->period)
-		source_die(s->source, "its samplerate is missing, or outside 1 Hz to 1 THz");
+		capture_die(s->capture, "its samplerate is missing, or outside 1 Hz to 1 THz");
 	s->mask &= U32_MAX >> 8 * (MOST_UNIT - s->unit);
-	s->source->tick = s->source->tick ?: ceil(s->period);
+	s->capture->tick = s->capture->tick ?: ceil(s->period);
 }
 
 /* Without a branch for each sample, since whether it differs cannot be foreseen. */
 static void scan(struct session *s, const u8 *bytes, size_t count)
 {
 	static u32 places[READ_SAMPLES + 1], levels[READ_SAMPLES + 1];
-	u32 last = s->source->started ? s->source->levels : ~(u32)bytes[0], mask = s->mask;
+	u32 last = s->capture->started ? s->capture->levels : ~(u32)bytes[0], mask = s->mask;
 	size_t i, found = 0, unit = s->unit;
 
 	for (i = 0; i < count; i++, bytes += unit) {
@@ -100,11 +100,11 @@ static void scan(struct session *s, const u8 *bytes, size_t count)
 	}
 
 	if ((s->sample + count) * s->period > (double)MOST_SECONDS * PS_PER_S)
-		source_die(s->source, "it is too long, allowed: %d seconds", MOST_SECONDS);
+		capture_die(s->capture, "it is too long, allowed: %d seconds", MOST_SECONDS);
 	for (i = 0; i < found; i++)
-		source_feed(s->source, (s64)(s->sample + places[i]) * s->period, levels[i]);
+		capture_add(s->capture, (s64)(s->sample + places[i]) * s->period, levels[i]);
 	s->sample += count;
-	s->source->end = s->sample * s->period;
+	s->capture->end = s->sample * s->period;
 }
 
 static bool read_part(struct session *s, const char *name)
@@ -118,10 +118,10 @@ static bool read_part(struct session *s, const char *name)
 
 	file = zip_fopen(s->zip, name, 0);
 	if (!file)
-		source_die(s->source, "it is damaged: %s", zip_strerror(s->zip));
-	while (!s->source->done && (got = read_some(s, file, bytes, s->unit * READ_SAMPLES))) {
+		capture_die(s->capture, "it is damaged: %s", zip_strerror(s->zip));
+	while (!s->capture->done && (got = read_some(s, file, bytes, s->unit * READ_SAMPLES))) {
 		if (got % s->unit)
-			source_die(s->source, "%s ends within a sample", name);
+			capture_die(s->capture, "%s ends within a sample", name);
 		scan(s, bytes, got / s->unit);
 	}
 	zip_fclose(file);
@@ -129,24 +129,24 @@ static bool read_part(struct session *s, const char *name)
 	return true;
 }
 
-void sigrok_read(struct source *source)
+void sigrok_read(struct capture *capture)
 {
-	struct session s = { source, zip_open(source->path, ZIP_RDONLY, NULL) };
+	struct session s = { capture, zip_open(capture->path, ZIP_RDONLY, NULL) };
 	unsigned int part = 0;
 	char name[96];
 
 	if (!s.zip)
-		source_die(source, "it is a zip that is cut or damaged");
+		capture_die(capture, "it is a zip that is cut or damaged");
 	read_metadata(&s);
 
 	/* Old versions have one part, without a number. */
 	read_part(&s, s.stem);
 	do {
 		snprintf(name, sizeof(name), "%s-%u", s.stem, ++part);
-	} while (!source->done && read_part(&s, name));
+	} while (!capture->done && read_part(&s, name));
 
 	snprintf(name, sizeof(name), "%s-%u", s.stem, part + 1);
-	if (!source->done && zip_name_locate(s.zip, name, 0) >= 0)
-		source_die(source, "it lacks the part %s-%u", s.stem, part);
+	if (!capture->done && zip_name_locate(s.zip, name, 0) >= 0)
+		capture_die(capture, "it lacks the part %s-%u", s.stem, part);
 	zip_discard(s.zip);
 }

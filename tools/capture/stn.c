@@ -194,7 +194,7 @@ static bool hear(struct listener *listener, const struct change *c, size_t count
 	return true;
 }
 
-struct power *stn_measure(struct source *source, const struct probes *probes,
+struct power *stn_measure(struct capture *capture, const struct probes *probes,
 			  struct stn_measures *m)
 {
 	const struct kyo_desc *desc = probes->desc;
@@ -207,7 +207,7 @@ struct power *stn_measure(struct source *source, const struct probes *probes,
 
 	*m = (struct stn_measures) { };
 
-	return watch(source, probes, &s.listener);
+	return watch(capture, probes, &s.listener);
 }
 
 static void judge_times(const struct stn_measures *m, struct verdict *v,

@@ -20,7 +20,7 @@ struct stn_measures {
 };
 
 /* @m is for the caller to keep. Returns what watch() does. */
-struct power *stn_measure(struct source *source, const struct probes *probes,
+struct power *stn_measure(struct capture *capture, const struct probes *probes,
 			  struct stn_measures *m);
 void stn_judge(const struct stn_measures *m, struct verdict *v, const struct kyo_supply *supply);
 

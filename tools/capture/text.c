@@ -15,15 +15,15 @@ static void text_refill(struct text *t)
 	t->end = t->at + kept + fread(t->at + kept, 1, 2 * MOST_LINE - kept, t->file);
 	*t->end = '\0';
 	if (ferror(t->file))
-		die(STATUS_SYSTEM, "cannot read %s: %s", t->source->path, strerror(errno));
+		die(STATUS_SYSTEM, "cannot read %s: %s", t->capture->path, strerror(errno));
 }
 
-struct text *text_open(const struct source *source)
+struct text *text_open(const struct capture *capture)
 {
 	struct text *t = need(calloc(1, sizeof(*t)));
 
-	t->source = source;
-	t->file = need(fopen(source->path, "rb"));
+	t->capture = capture;
+	t->file = need(fopen(capture->path, "rb"));
 	t->at = t->buffer;
 	t->end = t->buffer;
 	text_refill(t);
@@ -46,10 +46,10 @@ char *text_line(struct text *t)
 	for (stop = line; *stop && *stop != '\n' && *stop != '\r';)
 		stop++;
 	if (stop - line >= MOST_LINE)
-		source_die(t->source, "line %llu is too long, allowed: under %d bytes", t->number,
-			   MOST_LINE);
+		capture_die(t->capture, "line %llu is too long, allowed: under %d bytes", t->number,
+			    MOST_LINE);
 	if (!*stop && stop != t->end)
-		source_die(t->source, "line %llu has a zero byte", t->number);
+		capture_die(t->capture, "line %llu has a zero byte", t->number);
 
 	t->at = stop + (stop[0] == '\r' && stop[1] == '\n' ? 2 : !!*stop);
 	*stop = '\0';

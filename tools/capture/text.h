@@ -4,19 +4,19 @@
 #ifndef TEXT_H
 #define TEXT_H
 
-#include "source.h"
+#include "capture.h"
 
 #define MOST_LINE	65536
 
 struct text {
-	const struct source *source;
+	const struct capture *capture;
 	FILE *file;
 	u64 number;
 	char *at, *end;
 	char buffer[2 * MOST_LINE + 1];
 };
 
-struct text *text_open(const struct source *source);
+struct text *text_open(const struct capture *capture);
 /* NULL after the last. It lasts until the next call. */
 char *text_line(struct text *text);
 void text_close(struct text *text);

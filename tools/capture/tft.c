@@ -179,7 +179,7 @@ static void judge_rule(const struct tft *t, struct verdict *v, const struct kyo_
 	judge(v, &limit, &m);
 }
 
-struct power *tft_check(struct source *source, struct verdict *v)
+struct power *tft_check(struct capture *capture, struct verdict *v)
 {
 	const struct kyo_desc *desc = v->probes->desc;
 	const u32 *bit = v->probes->bit;
@@ -190,7 +190,7 @@ struct power *tft_check(struct source *source, struct verdict *v)
 			  (desc->tft->vsync_high ? 0 : bit[FRM]) |
 			  (desc->tft->de_low ? bit[ENAB] : 0),
 	};
-	struct power *power = watch(source, v->probes, &t.listener);
+	struct power *power = watch(capture, v->probes, &t.listener);
 	bool aliased = MIN(t.m.high.low, t.m.low.low) < 3 * v->tick / 2 ||
 		       2 * v->tick > PS_PER_S / desc->timing.clock_hz;
 	struct kyo_rules rules;

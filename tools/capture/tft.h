@@ -7,6 +7,6 @@
 #include "watch.h"
 
 /* Returns what watch() does. */
-struct power *tft_check(struct source *source, struct verdict *v);
+struct power *tft_check(struct capture *capture, struct verdict *v);
 
 #endif

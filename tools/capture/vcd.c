@@ -15,7 +15,7 @@ struct variable {
 };
 
 struct dump {
-	struct source *source;
+	struct capture *capture;
 	struct text *text;
 	char *rest;
 	struct variable variables[2 * MOST_CHANNELS];
@@ -44,8 +44,8 @@ static char *next_word(struct dump *d)
 
 static __noreturn void bad(struct dump *d, const char *word, const char *allowed)
 {
-	source_die(d->source, "line %llu has '%.30s', allowed: %s; is the file cut?",
-		   d->text->number, word, allowed);
+	capture_die(d->capture, "line %llu has '%.30s', allowed: %s; is the file cut?",
+		    d->text->number, word, allowed);
 }
 
 /* The words up to $end, each with a blank after it; as many as there is room for. */
@@ -58,8 +58,8 @@ static char *read_section(struct dump *d, char words[MOST_WORDS])
 		if (used < MOST_WORDS)
 			used += snprintf(words + used, MOST_WORDS - used, "%s ", word);
 	if (!word)
-		source_die(d->source, "it is cut: it ends at line %llu, before a $end",
-			   d->text->number);
+		capture_die(d->capture, "it is cut: it ends at line %llu, before a $end",
+			    d->text->number);
 
 	return words;
 }
@@ -90,7 +90,7 @@ static void read_variable(struct dump *d, char *words)
 	if (!words || !*words || strlen(code) >= CODE_BYTES || strtol(size, NULL, 10) < 1)
 		bad(d, "$var", "a kind, a width, a code and a name");
 	if (d->count++ == ARRAY_SIZE(d->variables))
-		source_die(d->source, "it has too many signals, allowed: %d", MOST_CHANNELS);
+		capture_die(d->capture, "it has too many signals, allowed: %d", MOST_CHANNELS);
 
 	snprintf(v->code, sizeof(v->code), "%s", code);
 	v->channel = d->channels;
@@ -100,7 +100,7 @@ static void read_variable(struct dump *d, char *words)
 	length = MIN(length - (length && words[length - 1] == ' '), NAME_BYTES);
 	for (bit = 0; bit < v->width; bit++) {
 		snprintf(name, sizeof(name), v->width > 1 ? "%.*s%u" : "%.*s", length, words, bit);
-		source_name(d->source, d->channels++, name);
+		capture_name(d->capture, d->channels++, name);
 	}
 }
 
@@ -110,17 +110,17 @@ static void read_comment(struct dump *d, char *words)
 	char *at = strstr(words, " channels at ");
 	double hz;
 
-	if (!at || d->source->tick)
+	if (!at || d->capture->tick)
 		return;
 
 	words[strlen(words) - 1] = '\0';
 	hz = rate_parse(at + strlen(" channels at"));
-	d->source->tick = hz ? ceil(PS_PER_S / hz) : 0;
+	d->capture->tick = hz ? ceil(PS_PER_S / hz) : 0;
 }
 
 static void read_header(struct dump *d)
 {
-	s64 known = d->source->tick;
+	s64 known = d->capture->tick;
 	char words[MOST_WORDS];
 	const char *word;
 
@@ -135,13 +135,13 @@ static void read_header(struct dump *d)
 			read_section(d, words);
 	}
 	if (!word)
-		source_die(d->source, "it is cut, or no VCD: it has no $enddefinitions");
+		capture_die(d->capture, "it is cut, or no VCD: it has no $enddefinitions");
 	if (!d->unit_ps || !d->channels)
-		source_die(d->source, "it has no %s", d->unit_ps ? "logic signals" : "$timescale");
+		capture_die(d->capture, "it has no %s", d->unit_ps ? "logic signals" : "$timescale");
 
 	/* The times were rounded to the file's unit, unless a sample is a whole number of them. */
-	if (!known && d->source->tick && fmod(d->source->tick, d->unit_ps))
-		d->source->tick += ceil(d->unit_ps);
+	if (!known && d->capture->tick && fmod(d->capture->tick, d->unit_ps))
+		d->capture->tick += ceil(d->unit_ps);
 }
 
 /* Several names may share a code. */
@@ -177,20 +177,20 @@ static s64 read_time(struct dump *d, const char *word, s64 last)
 	return ps;
 }
 
-void vcd_read(struct source *source)
+void vcd_read(struct capture *capture)
 {
-	struct dump d = { source, text_open(source), (char [1]) { } };
+	struct dump d = { capture, text_open(capture), (char [1]) { } };
 	char words[MOST_WORDS], *word;
 	u32 levels = 0, value;
 	bool any = false;
 	s64 now = 0, next;
 
 	read_header(&d);
-	while (!source->done && (word = next_word(&d))) {
+	while (!capture->done && (word = next_word(&d))) {
 		if (*word == '#') {
 			next = read_time(&d, word, now);
 			if (any && next > now)
-				source_feed(source, now, levels);
+				capture_add(capture, now, levels);
 			now = next;
 		} else if (strchr("01xzXZ", *word)) {
 			levels = set_value(&d, word + 1, *word == '1', levels);
@@ -207,6 +207,6 @@ void vcd_read(struct source *source)
 		}
 	}
 	if (any)
-		source_feed(source, now, levels);
+		capture_add(capture, now, levels);
 	text_close(d.text);
 }

@@ -14,7 +14,7 @@
 #define SLOWEST_FRAME_HZ	20
 
 struct watch {
-	struct source *source;
+	struct capture *capture;
 	const struct probes *probes;
 	struct listener *listener;
 	struct power *power;
@@ -46,7 +46,7 @@ static void forget_last_moment(struct watch *w)
 
 static void stop_signals(struct watch *w)
 {
-	power_switch(w->power, w->source, KYO_SIGNALS, false, w->clock_ps);
+	power_switch(w->power, w->capture, KYO_SIGNALS, false, w->clock_ps);
 	forget_last_moment(w);
 	w->running = false;
 	w->hearing = false;
@@ -59,7 +59,7 @@ static void follow_steps(struct watch *w, u32 changed, u32 levels, s64 ps)
 
 	for (step = KYO_VDD; step < KYO_NUM_STEPS; step++)
 		if (changed & w->probes->bit[STEPS + step])
-			power_switch(w->power, w->source, step,
+			power_switch(w->power, w->capture, step,
 				     levels & w->probes->bit[STEPS + step],
 				     w->started ? ps : BEFORE);
 
@@ -87,7 +87,7 @@ static void step_slowly(struct watch *w, const struct change *c)
 				  c->ps - w->power->start <= w->power->pause;
 
 		if (!w->running) {
-			power_switch(w->power, w->source, KYO_SIGNALS, true,
+			power_switch(w->power, w->capture, KYO_SIGNALS, true,
 				     from_start ? BEFORE : c->ps);
 			w->due_ps = from_start ? c->ps : c->ps + MOMENT_PS;
 		}
@@ -140,14 +140,15 @@ static bool take(void *context, const struct change *c, size_t count)
 	return !w->enough;
 }
 
-struct power *watch(struct source *source, const struct probes *probes, struct listener *listener)
+struct power *watch(struct capture *capture, const struct probes *probes,
+		    struct listener *listener)
 {
 	const struct kyo_desc *desc = probes->desc;
 	enum kyo_step drive = kyo_step_drive(desc);
 	s64 frame = PS_PER_S / (desc->stn ? desc->stn->frame_hz.min : SLOWEST_FRAME_HZ);
 	bool brisk = probes_mask(probes, CP, FRM);
 	struct watch w = {
-		source, probes, listener, need(calloc(1, sizeof(*w.power))),
+		capture, probes, listener, need(calloc(1, sizeof(*w.power))),
 		.clocks = probes_mask(probes, CP, M),
 		.bus = probes_mask(probes, CP, STEPS) | probes_mask(probes, DATA, NUM_LINES),
 		.steps = probes_mask(probes, STEPS, DATA), .vdd = probes->bit[STEPS + KYO_VDD],
@@ -158,13 +159,13 @@ struct power *watch(struct source *source, const struct probes *probes, struct l
 	};
 
 	w.power->pause = brisk ? PAUSE_PS : frame;
-	source_play(source, take, &w);
+	capture_play(capture, take, &w);
 
-	w.power->end = source->end;
-	follow_steps(&w, 0, w.levels, source->end);
-	if (w.running && source->end - w.clock_ps > w.silence)
+	w.power->end = capture->end;
+	follow_steps(&w, 0, w.levels, capture->end);
+	if (w.running && capture->end - w.clock_ps > w.silence)
 		stop_signals(&w);
-	else if (source->end - w.clock_ps > w.power->pause)
+	else if (capture->end - w.clock_ps > w.power->pause)
 		forget_last_moment(&w);
 	free(w.saved[0]);
 	free(w.saved[1]);

@@ -17,6 +17,7 @@ struct listener {
 };
 
 /* Returns the record of the power steps, for the caller to free. */
-struct power *watch(struct source *source, const struct probes *probes, struct listener *listener);
+struct power *watch(struct capture *capture, const struct probes *probes,
+		    struct listener *listener);
 
 #endif

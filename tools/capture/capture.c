@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 
 #include "plain.h"
-#include "source.h"
+#include "capture.h"
 
 #define FORMATS		"allowed: sigrok's .sr, VCD, or Saleae's CSV of digital channels"
 #define LEAST_HZ	1
@@ -17,7 +17,7 @@
 #define LEAST_UNITS	4
 #define MOST_PARTS	1000
 
-void source_die(const struct source *source, const char *format, ...)
+void capture_die(const struct capture *capture, const char *format, ...)
 {
 	char why[400];
 	va_list arguments;
@@ -26,36 +26,36 @@ void source_die(const struct source *source, const char *format, ...)
 	vsnprintf(why, sizeof(why), format, arguments);
 	va_end(arguments);
 
-	die(STATUS_USAGE, "%s: %s", source->path, make_printable(why));
+	die(STATUS_USAGE, "%s: %s", capture->path, make_printable(why));
 }
 
-void source_name(struct source *source, unsigned int channel, const char *name)
+void capture_name(struct capture *capture, unsigned int channel, const char *name)
 {
 	if (channel >= MOST_CHANNELS)
-		source_die(source, "it has %u channels or more, allowed: %d", channel + 1,
-			   MOST_CHANNELS);
+		capture_die(capture, "it has %u channels or more, allowed: %d", channel + 1,
+			    MOST_CHANNELS);
 
-	snprintf(source->names[channel], NAME_BYTES, "%s", *name ? name : "unnamed");
-	make_printable(source->names[channel]);
+	snprintf(capture->names[channel], NAME_BYTES, "%s", *name ? name : "unnamed");
+	make_printable(capture->names[channel]);
 }
 
-void source_flush(struct source *s)
+void capture_flush(struct capture *s)
 {
 	if (s->count && !s->done)
 		s->done = !s->take(s->context, s->batch, s->count);
 	s->count = 0;
 }
 
-void source_play(struct source *s, take_fn *take, void *context)
+void capture_play(struct capture *s, take_fn *take, void *context)
 {
 	s->take = take;
 	s->context = context;
 	s->started = false;
 	s->done = false;
 	s->read(s);
-	source_flush(s);
+	capture_flush(s);
 	if (!s->started)
-		source_die(s, "it has no samples");
+		capture_die(s, "it has no samples");
 }
 
 double rate_parse(const char *text)
@@ -103,7 +103,7 @@ static bool grid_fits(const struct change *c, size_t count, s64 unit, double *pe
 static bool guess_tick(void *context, const struct change *c, size_t count)
 {
 	s64 shortest = S64_MAX, common = 0, unit = 1, gap, rest;
-	struct source *s = context;
+	struct capture *s = context;
 	size_t i;
 
 	if (s->tick)
@@ -134,10 +134,10 @@ static bool guess_tick(void *context, const struct change *c, size_t count)
 	return false;
 }
 
-struct source *source_open(const char *path, double hz)
+struct capture *capture_open(const char *path, double hz)
 {
-	static struct source only;
-	struct source *s = &only;
+	static struct capture only;
+	struct capture *s = &only;
 	char head[4096] = "", *text = head;
 	struct stat kind;
 	size_t size;
@@ -145,7 +145,7 @@ struct source *source_open(const char *path, double hz)
 
 	s->path = path;
 	if (!stat(path, &kind) && !S_ISREG(kind.st_mode))
-		source_die(s, "it is no plain file; save the capture as one, since it is read twice");
+		capture_die(s, "it is no plain file; save the capture as one, since it is read twice");
 	file = fopen(path, "rb");
 	if (!file)
 		die(STATUS_SYSTEM, "cannot read %s: %s", path, strerror(errno));
@@ -154,22 +154,22 @@ struct source *source_open(const char *path, double hz)
 
 	text += strspn(text, "\xef\xbb\xbf \t\r\n\"");
 	if (!size)
-		source_die(s, "it is empty");
+		capture_die(s, "it is empty");
 	else if (!strncmp(head, "PK", 2))
 		s->read = sigrok_read;
 	else if (strlen(head) < size)
-		source_die(s, "it is binary, or UTF-16; " FORMATS);
+		capture_die(s, "it is binary, or UTF-16; " FORMATS);
 	else if (!strncasecmp(text, "time", 4) || !strncasecmp(text, "sep=", 4))
 		s->read = csv_read;
 	else if (*text == '$' || strstr(text, "\n$"))
 		s->read = vcd_read;
 	else
-		source_die(s, "it begins with '%.*s'; " FORMATS,
-			   (int)MIN(strcspn(text, "\r\n"), 20), text);
+		capture_die(s, "it begins with '%.*s'; " FORMATS,
+			    (int)MIN(strcspn(text, "\r\n"), 20), text);
 
 	if (hz)
 		s->tick = ceil(PS_PER_S / hz);
-	source_play(s, guess_tick, s);
+	capture_play(s, guess_tick, s);
 
 	return s;
 }

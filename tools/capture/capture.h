@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* A capture file, as a stream of changes. */
 
-#ifndef SOURCE_H
-#define SOURCE_H
+#ifndef CAPTURE_H
+#define CAPTURE_H
 
 #include "fail.h"
 
@@ -24,9 +24,9 @@ struct change {
 /* The first change of all gives the levels at the start. False stops the reading. */
 typedef bool take_fn(void *context, const struct change *changes, size_t count);
 
-struct source {
+struct capture {
 	const char *path;
-	void (*read)(struct source *source);
+	void (*read)(struct capture *capture);
 	char names[MOST_CHANNELS][NAME_BYTES];	/* empty for one that is not there */
 	s64 tick;		/* the sample period, by which any interval may be wrong */
 	bool tick_is_guess;
@@ -41,20 +41,20 @@ struct source {
 };
 
 /* @hz is the user's word on the sample rate, or 0. A bad file ends the program. */
-struct source *source_open(const char *path, double hz);
-void source_play(struct source *source, take_fn *take, void *context);
+struct capture *capture_open(const char *path, double hz);
+void capture_play(struct capture *capture, take_fn *take, void *context);
 /* "24 MHz", "24M" or "24e6"; 0 if it is no rate. */
 double rate_parse(const char *text);
 
 /* For the readers, which start from the file's beginning each time, and stop once @done. */
-void sigrok_read(struct source *source);
-void vcd_read(struct source *source);
-void csv_read(struct source *source);
-__noreturn __printf(2, 3) void source_die(const struct source *source, const char *format, ...);
-void source_name(struct source *source, unsigned int channel, const char *name);
-void source_flush(struct source *source);
+void sigrok_read(struct capture *capture);
+void vcd_read(struct capture *capture);
+void csv_read(struct capture *capture);
+__noreturn __printf(2, 3) void capture_die(const struct capture *capture, const char *format, ...);
+void capture_name(struct capture *capture, unsigned int channel, const char *name);
+void capture_flush(struct capture *capture);
 
-static inline void source_feed(struct source *s, s64 ps, u32 levels)
+static inline void capture_add(struct capture *s, s64 ps, u32 levels)
 {
 	s->end = ps;
 	if (levels == s->levels && s->started)
@@ -64,7 +64,7 @@ static inline void source_feed(struct source *s, s64 ps, u32 levels)
 	s->levels = levels;
 	s->batch[s->count++] = (struct change) { ps, levels };
 	if (s->count == BATCH)
-		source_flush(s);
+		capture_flush(s);
 }
 
 #endif

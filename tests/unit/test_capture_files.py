@@ -69,7 +69,8 @@ def test_channels_by_a_flag(tmp_path):
     file = analyser.save(tmp_path / "a.sr", signals().named("abcdefg"), 10000000)
     panel = capturing.flag(TINY, tmp_path)
     assert "as in --line CP=a" in capturing.run("check", panel, file)[1]
-    assert "no channel 'z', but: a, b, c" in capturing.run("check", panel, "-lCP=z", file)[1]
+    said = capturing.run("check", panel, "-lCP=z", file)[1]
+    assert "no channel 'z'; its channels are: a, b, c" in said
     assert capturing.report("check", panel, "-l", "cl2=A,LOAD=1", "-l", "FRM=c", file)["lines"] == \
         {"CP": "a", "LOAD": "b", "FRM": "c"}
     assert capturing.run("check", panel, tmp_path / "none")[0] == 3

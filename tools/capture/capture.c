@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Tells a file's format by its first bytes, and finds the sample rate of one that has none. */
+/* Detects a file's format from its first bytes, and infers the sample rate if it has none. */
 
 #include <ctype.h>
 #include <math.h>
@@ -13,7 +13,7 @@
 #define FORMATS		"allowed: sigrok's .sr, VCD, or Saleae's CSV of digital channels"
 #define LEAST_HZ	1
 #define MOST_HZ		1e12
-/* Under so many of the file's own units, rounding would let any period pass for the true one. */
+/* A period must span this many of the file's time units, or rounding would let any period fit. */
 #define LEAST_UNITS	4
 #define MOST_PARTS	1000
 
@@ -74,7 +74,10 @@ double rate_parse(const char *text)
 	       (!*end || !strcasecmp(end, "Hz") || !strcasecmp(end, "S/s")) ? hz : 0;
 }
 
-/* Whether each gap is whole periods of about *@period, give or take a @unit; which it refines. */
+/*
+ * Returns whether every gap between changes is a whole number of periods, give or take one
+ * @unit, for some period within @slack of *@period. If so, it refines *@period.
+ */
 static bool grid_fits(const struct change *c, size_t count, s64 unit, double *period, double slack)
 {
 	double least = *period - slack, most = *period + slack;
@@ -97,8 +100,9 @@ static bool grid_fits(const struct change *c, size_t count, s64 unit, double *pe
 }
 
 /*
- * The coarsest grid that the first changes lie on. The analyser's own may be finer, if the
- * signals keep in step with it; so this errs towards "cannot tell".
+ * Infers the sample period as the coarsest grid that the first changes lie on. The analyser's
+ * real period may be shorter if the signals are in step with it, so this errs towards "cannot
+ * tell".
  */
 static bool guess_tick(void *context, const struct change *c, size_t count)
 {
@@ -145,7 +149,7 @@ struct capture *capture_open(const char *path, double hz)
 
 	s->path = path;
 	if (!stat(path, &kind) && !S_ISREG(kind.st_mode))
-		capture_die(s, "it is no plain file; save the capture as one, since it is read twice");
+		capture_die(s, "it is not a plain file; save the capture in one, since it is read more than once");
 	file = fopen(path, "rb");
 	if (!file)
 		die(STATUS_SYSTEM, "cannot read %s: %s", path, strerror(errno));

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A capture file, as a stream of changes. */
+/* Reads a logic analyser's capture file as a stream of changes of its channels' levels. */
 
 #ifndef CAPTURE_H
 #define CAPTURE_H
@@ -21,17 +21,21 @@ struct change {
 	u32 levels;	/* a bit for each channel */
 };
 
-/* The first change of all gives the levels at the start. False stops the reading. */
+/*
+ * Receives the next @count changes. The capture's first change gives the initial levels.
+ * Returns false to stop the reading.
+ */
 typedef bool take_fn(void *context, const struct change *changes, size_t count);
 
 struct capture {
 	const char *path;
 	void (*read)(struct capture *capture);
-	char names[MOST_CHANNELS][NAME_BYTES];	/* empty for one that is not there */
-	s64 tick;		/* the sample period, by which any interval may be wrong */
+	char names[MOST_CHANNELS][NAME_BYTES];	/* empty for a channel that does not exist */
+	s64 tick;		/* the sample period, which bounds the error of any interval */
 	bool tick_is_guess;
-	s64 end;		/* as far as it has been read */
+	s64 end;		/* the time up to which the file has been read */
 
+	/* The state of capture_play(). */
 	take_fn *take;
 	void *context;
 	bool started, done;
@@ -40,13 +44,17 @@ struct capture {
 	struct change batch[BATCH];
 };
 
-/* @hz is the user's word on the sample rate, or 0. A bad file ends the program. */
+/* Opens a capture, or ends the program if the file is bad. @hz is --sample-rate, or 0. */
 struct capture *capture_open(const char *path, double hz);
+/* Reads the file from its beginning, and passes its changes to @take in batches. */
 void capture_play(struct capture *capture, take_fn *take, void *context);
-/* "24 MHz", "24M" or "24e6"; 0 if it is no rate. */
+/* Parses a rate such as "24 MHz", "24M" or "24e6". Returns 0 if @text is not a rate. */
 double rate_parse(const char *text);
 
-/* For the readers, which start from the file's beginning each time, and stop once @done. */
+/*
+ * The readers, one for each file format, and the functions that they call. A reader starts at
+ * the file's beginning each time, and stops once @done is set.
+ */
 void sigrok_read(struct capture *capture);
 void vcd_read(struct capture *capture);
 void csv_read(struct capture *capture);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* check: a capture against a panel's limits. */
+/* The verb check: compares a capture with a panel's limits. */
 
 #include <stdlib.h>
 
@@ -22,7 +22,7 @@ enum status verb_check(struct options *o)
 		die(STATUS_USAGE, "check needs --panel; 'identify' describes an unknown one");
 	supply = o->volts ? kyo_supply_at(desc, o->volts * 1e6) : desc->supplies;
 	if (!supply)
-		die(STATUS_USAGE, "--vdd is %g, at which %s does not run; its least range is %g to %g",
+		die(STATUS_USAGE, "--vdd is %g, at which %s does not run; its lowest range is %g to %g",
 		    o->volts, desc->part, desc->supplies->uv.min / 1e6,
 		    desc->supplies->uv.max / 1e6);
 	if (!probes_mask(&o->probes, 0, DATA))

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * In mono a dot's nearest kin is the next one, and in colour the third. The order that
- * keeps those most alike is searched for, as one row and as a row of each half.
+ * In a monochrome picture a dot is most like the next dot; in colour, like the third after it.
+ * This searches for the order of the data lines that makes those dots most alike, once for a
+ * single-scan bus and once for a dual-scan bus.
  */
 
 #include <math.h>
@@ -12,12 +13,12 @@
 
 #define STARTS		200
 #define BAND_ROWS	4
-/* Two costs that are nearer than this share are a tie. */
+/* Two costs that differ by less than this fraction are a tie. */
 #define TIE		0.002
-/* The top of a picture must differ from its bottom so much more than any two rows do. */
+/* A picture's top must differ from its bottom this much more than any other adjacent rows do. */
 #define SEAM		1.5
 
-/* A dither makes neighbours unlike. Over a few rows it cancels, and the picture stays. */
+/* Sums BAND_ROWS rows. Dithering makes neighbours differ, but cancels out over a few rows. */
 static void sum_band(const struct raster *r, u32 top, int *band)
 {
 	size_t size = (size_t)r->clocks * r->lines, i;
@@ -29,7 +30,7 @@ static void sum_band(const struct raster *r, u32 top, int *band)
 			band[i] += r->sums[row * size + i];
 }
 
-/* So that an edge outweighs what is left of a dither. */
+/* Differences are squared, so that an edge in the picture outweighs the remains of the dither. */
 static double squared(double difference)
 {
 	return difference * difference;
@@ -59,7 +60,10 @@ struct unlike unlike_measure(const struct raster *r)
 	return u;
 }
 
-/* The mean difference of dots that are @apart, and with @spread how much that varies by place. */
+/*
+ * Returns the mean difference between dots that are @apart dots apart. If @spread is not NULL,
+ * it adds to *@spread how much that difference varies from line to line.
+ */
 static double cost(const struct unlike *u, const struct arrangement *a, u32 apart, double *spread)
 {
 	u32 each = u->lines / a->scans, i;
@@ -78,7 +82,10 @@ static double cost(const struct unlike *u, const struct arrangement *a, u32 apar
 	return sum / u->lines;
 }
 
-/* In the true order, how unlike two dots are depends on their distance alone. */
+/*
+ * In the true order this is near zero: the difference of two dots depends only on their
+ * distance.
+ */
 static double roughness(const struct unlike *u, const struct arrangement *a)
 {
 	double spread = 0;
@@ -90,13 +97,13 @@ static double roughness(const struct unlike *u, const struct arrangement *a)
 	return spread;
 }
 
-/* With @apart 0, the roughness. */
+/* Scores an order, lower being better: by cost() at @apart, or by roughness() if that is 0. */
 static double score(const struct unlike *u, const struct arrangement *a, u32 apart)
 {
 	return apart ? cost(u, a, apart, NULL) : roughness(u, a);
 }
 
-/* The @n'th way to change an order a little: a swap, a move, or a part turned round. */
+/* Returns the @n'th small change of an order: two lines swapped, one moved, or a run reversed. */
 static struct arrangement neighbour(struct arrangement a, u32 lines, u32 n)
 {
 	u32 from = n / 3 % lines, to = n / 3 / lines;
@@ -117,6 +124,7 @@ static struct arrangement neighbour(struct arrangement a, u32 lines, u32 n)
 	return a;
 }
 
+/* Improves @a by small changes until none helps, and returns its score. */
 static double descend(const struct unlike *u, struct arrangement *a, u32 apart)
 {
 	u32 ways = 3 * u->lines * u->lines, n, tried = 0;
@@ -159,7 +167,11 @@ static struct arrangement search(const struct unlike *u, u32 scans, u32 apart)
 	return best;
 }
 
-/* Eight lines or more to a row may be colour, in which grey looks like mono three times over. */
+/*
+ * Finds the best order for @scans halves, and stores in @judged_by the distance that scored
+ * it. A bus with eight or more lines for a row may be colour, where a grey picture looks like
+ * a monochrome one with each dot tripled.
+ */
 static struct arrangement best_for(const struct unlike *u, u32 scans, u32 *judged_by)
 {
 	struct arrangement near = search(u, scans, 1), third;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Orders the data lines: dots that are near each other are mostly alike. */
+/* Finds the order of the data lines, from the fact that neighbouring dots are mostly alike. */
 
 #ifndef COHERENCE_H
 #define COHERENCE_H
@@ -8,7 +8,7 @@
 
 #define MOST_LINES	16
 
-/* The mean difference between one line and another: at the same clock, and at the next. */
+/* The summed squared difference between two lines: [0] at the same clock, [1] a clock apart. */
 struct unlike {
 	float of[2][MOST_LINES][MOST_LINES];
 	u32 lines;
@@ -23,7 +23,10 @@ struct arrangement {
 
 struct unlike unlike_measure(const struct raster *raster);
 struct arrangement arrange(const struct raster *raster);
-/* The row that is least like the one before it, if it stands out as a picture's top does; or -1. */
+/*
+ * Returns the row that differs most from the one before it, if it stands out enough to be the
+ * top of the picture. Otherwise returns -1.
+ */
 int seam_row(const struct raster *raster);
 
 #endif

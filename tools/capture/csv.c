@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Saleae's CSV: a row for each change, with its time in seconds. Spreadsheets save it too. */
+/*
+ * Reads Saleae's CSV, which has a row for each change, with its time in seconds. It also
+ * accepts the file after a spreadsheet has saved it again.
+ */
 
 #include <math.h>
 #include <stdlib.h>
@@ -16,7 +19,7 @@ struct table {
 	unsigned int channels;
 };
 
-/* Moves *@rest past it; that is NULL after the last. */
+/* Returns the next cell and advances *@rest, which becomes NULL after the row's last cell. */
 static char *next_cell(const struct table *t, char **rest)
 {
 	char *cell = *rest, *end;
@@ -37,7 +40,7 @@ static char *next_cell(const struct table *t, char **rest)
 	return cell;
 }
 
-/* Blank rows are passed over. */
+/* Returns the next row, skipping blank rows and a spreadsheet's "sep=" line. */
 static char *next_row(const struct table *t)
 {
 	char *line;
@@ -71,7 +74,8 @@ static void read_header(struct table *t)
 
 static __noreturn void bad(const struct table *t, const char *cell, const char *allowed)
 {
-	capture_die(t->capture, "line %llu has '%.30s', allowed: %s", t->text->number, cell, allowed);
+	capture_die(t->capture, "line %llu has '%.30s', allowed: %s", t->text->number, cell,
+		    allowed);
 }
 
 static s64 read_time(const struct table *t, char *cell, s64 last)

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* From the lines' roles and their order to a bus and a size. */
+/* Derives a bus and a size from the roles of the lines and the order of the data. */
 
 #include "guess.h"
 
-/* Enough to average any dither away. */
+/* Enough frames to average any dither away. */
 #define FRAMES		28
 #define LEAST_SIDE	8
 
@@ -17,13 +17,13 @@ bool guess_size(const struct guess *g, const struct kyo_named_bus *bus, u32 *wid
 	*width = dots / kyo_stn_dots_per_pixel(&stn);
 	*height = g->roles.rows * kyo_stn_scans(&stn);
 
-	/* With some lines not probed, the next wider bus. */
+	/* Some data lines may not have been probed, so accept the next wider bus too. */
 	return kyo_stn_data_lines(&stn) >= g->lines && kyo_stn_data_lines(&stn) < 2 * g->lines &&
 	       !(dots % kyo_stn_dots_per_pixel(&stn)) && !(*width % kyo_stn_dots_per_cp(&stn)) &&
 	       MIN(*width, *height) >= LEAST_SIDE && MAX(*width, *height) <= KYO_MAX_SIDE;
 }
 
-/* A grey picture leaves mono and colour open; then the less oblong panel is the likelier. */
+/* Scores a bus. A grey picture fits both mono and colour; then a usual aspect ratio decides. */
 static int likelihood(const struct kyo_named_bus *bus, const struct arrangement *a, u32 width,
 		      u32 height)
 {

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* identify: what panel a capture is for, and what it cannot tell. */
+/* The verb identify: reports which panel a capture is for, and what remains unknown. */
 
 #include <stdlib.h>
 
 #include "node.h"
 
-/* One order of the dots must be so much more coherent than the other. */
+/* A dot order is reported only if its picture is this much smoother than the other order's. */
 #define CLEARLY		1.1
 
 struct telling {
@@ -55,13 +55,19 @@ static void tell_findings(const struct telling *t, const struct options *o, cons
 		       g->roles.loads, g->roles.cps, g->roles.cp_hz / 1e6);
 }
 
-/* Rows with no CP mark the top for certain. Without any, only the picture can. */
+/*
+ * Reports which LOAD has FRM. Idle lines, which have no CP pulses, mark the top of the frame
+ * for certain. If there are none, the top is inferred from the picture.
+ */
 static void settle_frm(const struct telling *t, const struct guess *g)
 {
-	int row = g->roles.first_row >= 0 ? g->roles.first_row :
-		  g->raster.sums ? seam_row(&g->raster) : -1;
-	const char *by = g->roles.first_row >= 0 ? "the idle lines" : "the picture's top edge";
+	const char *by = "the idle lines";
+	int row = g->roles.first_row;
 
+	if (row < 0) {
+		by = "the picture's top edge";
+		row = g->raster.sums ? seam_row(&g->raster) : -1;
+	}
 	if (row > (int)g->roles.loads / 2)
 		row -= g->roles.loads;
 	else if (row < 0)
@@ -79,8 +85,10 @@ static void settle_frm(const struct telling *t, const struct guess *g)
 }
 
 /*
- * By dots, ED6 has the third dot after OD7's, which is the next of its colour, and OD4 the sixth.
- * By bytes, OD4 has the third and ED6 the ninth. Likewise down the lines.
+ * Reports whether the odd and even buses alternate by dots or by bytes. The third dot after
+ * any dot has the same colour, and so is most like it. If the buses alternate by dots, the
+ * third dot after OD7's is on ED6, and OD4 has the sixth. If they alternate by bytes, the
+ * third is on OD4, and ED6 has the ninth. The same holds for the lower lines.
  */
 static void settle_dot_order(const struct telling *t, const struct options *o,
 			     const struct guess *g)
@@ -152,8 +160,8 @@ static void tell_doubts(const struct telling *t, const struct options *o, const 
 		put_text(other, "bus", bus->name);
 		put_int(other, "width", width);
 		put_int(other, "height", height);
-		tell(t, "The same signals would fit %s, %ux%u: look at the glass.", bus->name,
-		     width, height);
+		tell(t, "The same signals would fit %s, %ux%u: check which the panel is.",
+		     bus->name, width, height);
 	}
 
 	put_bool(t->report, "order_is_sure", g->sure);
@@ -163,9 +171,9 @@ static void tell_doubts(const struct telling *t, const struct options *o, const 
 	else if (!g->sure)
 		tell(t, "The picture is too plain to be sure of the data's order; record a busier one.");
 	if (kyo_stn_odd_even(&g->stn))
-		tell(t, "The data are named as if the buses took turns by dots. Wire them so, and that holds.");
+		tell(t, "The data are named as if the buses took turns by dots. If you wire them by these names, that order is right.");
 	if (!o->probes.bit[M])
-		tell(t, "No M was seen. If the panel has such an input, it must get it: add m.");
+		tell(t, "No M was seen. If the panel has an M input, it must be driven: add the parameter m.");
 	tell(t, "A high bit may be a dark dot. If 'picture' gives a negative, add data-active-low.");
 	tell(t, "The supplies cannot be told. Measure them, and add vdd=MICROVOLTS and one of: vlcd; own-bias; vcont-min=, vcont-typ= and vcont-max=. Without a DISP input, add no-disp.");
 	settle_frm(t, g);

@@ -32,18 +32,18 @@ static const char usage[] =
 	"Usage: kyocera-capture check --panel PANEL [OPTION]... FILE\n"
 	"       kyocera-capture picture --png OUTPUT [OPTION]... FILE\n"
 	"       kyocera-capture identify [OPTION]... FILE\n"
-	"Judges a logic analyser's capture of a panel's lines, shows its picture, or finds\n"
+	"Checks a logic analyser's capture of a panel's lines, shows its picture, or finds\n"
 	"out what STN panel it is for. FILE is sigrok's .sr, VCD, or Saleae's CSV.\n"
 	"\n"
-	"  -p, --panel PANEL        a part; or a tree, an overlay or a node's folder with one\n"
-	"  -l, --line LINE=CHANNEL  where a channel's name does not say; as in CP=D5,LOAD=D6\n"
-	"  -r, --sample-rate RATE   such as 100MHz, where the file does not say\n"
-	"      --vdd VOLTS          check: for a panel whose limits depend on it\n"
-	"      --least-wait MS      check: between power steps, in place of the driver's\n"
+	"  -p, --panel PANEL        a part number, a .dtb, a .dtbo or a node's folder\n"
+	"  -l, --line LINE=CHANNEL  assign channels to lines, as in CP=D5,LOAD=D6\n"
+	"  -r, --sample-rate RATE   such as 100MHz, if the file does not record it\n"
+	"      --vdd VOLTS          check: the panel's VDD, if its limits depend on it\n"
+	"      --least-wait MS      check: require no longer wait between power steps\n"
 	"  -o, --png OUTPUT         picture: the file to write\n"
-	"      --frame N            picture: that frame, from 1, and not the mean of all\n"
+	"      --frame N            picture: only frame N (from 1), not the mean of all\n"
 	"      --data-active-low    picture: a high bit is a dark dot\n"
-	"      --alternate-bytes    picture: as kyo,alternate-bytes\n"
+	"      --alternate-bytes    picture: the panel has kyo,alternate-bytes\n"
 	"  -j, --json               report as JSON\n"
 	"  -h, --help\n"
 	"  -V, --version\n"
@@ -69,7 +69,7 @@ struct json_object *report_begin(const struct options *o)
 	json_object_object_add(report, "lines", lines);
 	if (!o->json)
 		printf("%s: %.4g million samples a second%s\nLines:", s->path, 1e6 / s->tick,
-		       s->tick_is_guess ? " or more, by its times; --sample-rate tells the truth" : "");
+		       s->tick_is_guess ? " or more (inferred; --sample-rate sets it)" : "");
 	for (line = 0; line < NUM_LINES; line++) {
 		const char *channel = channel_name(s, o->probes.bit[line]);
 
@@ -105,7 +105,7 @@ static __noreturn void help(void)
 	exit(flushed(STATUS_OK));
 }
 
-/* What can be used only once the file is open. */
+/* Options that can be applied only once the file is open. */
 struct early {
 	char *pairs[NUM_LINES];
 	unsigned int count;
@@ -169,6 +169,7 @@ int main(int argc, char **argv)
 	unsigned int verb, i;
 	int flag;
 
+	/* json-c's default hash needs a random seed, and getting one blocks soon after boot. */
 	json_global_set_string_hash(JSON_C_STR_HASH_PERLLIKE);
 	while ((flag = getopt_long(argc, argv, ":hjl:o:p:r:V", flags, NULL)) != -1)
 		parse_flag(&o, &early, flag, argv[optind - 1]);
@@ -183,7 +184,7 @@ int main(int argc, char **argv)
 	o.probes.desc = o.panel.desc;
 	for (i = 0; i < early.count; i++)
 		probes_assign(&o.probes, o.capture, early.pairs[i]);
-	/* An unknown panel's names may be anything, as sigrok's own D0 to D7 are. */
+	/* Without --panel, channel names are ignored: they may be sigrok's default D0 to D7. */
 	if (o.panel.desc)
 		probes_match_names(&o.probes, o.capture);
 

@@ -7,7 +7,7 @@
 #include "probes.h"
 #include "report.h"
 
-/* The panel that --panel names, with what its node adds. */
+/* The panel that --panel names, with the settings from its device tree node. */
 struct chosen {
 	const struct kyo_desc *desc;	/* NULL without that flag */
 	struct kyo_waits waits;
@@ -20,9 +20,9 @@ struct options {
 	struct chosen panel;
 	struct probes probes;
 	const char *png;
-	double volts;		/* 0: the panel's lowest */
-	double least_wait_ms;	/* negative: the driver's */
-	u32 frame;		/* 0: the mean of all */
+	double volts;		/* 0: the panel's lowest VDD */
+	double least_wait_ms;	/* negative: use the driver's waits */
+	u32 frame;		/* 0: the mean of all frames */
 	bool json, active_low;
 };
 
@@ -32,7 +32,7 @@ enum status verb_check(struct options *options);
 enum status verb_picture(struct options *options);
 enum status verb_identify(struct options *options);
 
-/* Begins a report, with the file, its rate and its channels. */
+/* Begins a report with the file's name, its sample rate and the channel of each line. */
 struct json_object *report_begin(const struct options *options);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* picture: what the glass would show. A line that was not probed shows as dark. */
+/* The verb picture: writes what the panel would show. A data line that was not probed is dark. */
 
 #include <math.h>
 #include <stdlib.h>
@@ -34,12 +34,12 @@ static void paint_tft(const struct raster *r, u8 *rgb)
 
 	for (pixel = 0; pixel < r->rows * r->clocks; pixel++) {
 		for (channel = 0; channel < 3; channel++) {
-			float level = 0;
+			float intensity = 0;
 
 			for (bit = 0; bit < KYO_TFT_BITS; bit++)
-				level += BIT(bit) *
-					 raster_at(r, 0, pixel, KYO_TFT_BITS * channel + bit);
-			*rgb++ = lroundf(level * 255 / (BIT(KYO_TFT_BITS) - 1));
+				intensity += BIT(bit) *
+					     raster_at(r, 0, pixel, KYO_TFT_BITS * channel + bit);
+			*rgb++ = lroundf(intensity * 255 / (BIT(KYO_TFT_BITS) - 1));
 		}
 	}
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Each step that was probed is held against the last one before it that was. */
+/* Each step that was probed is compared with the nearest earlier step that was probed. */
 
 #include "power.h"
 
@@ -9,7 +9,7 @@
 void power_switch(struct power *p, const struct capture *capture, enum kyo_step step, bool on,
 		  s64 ps)
 {
-	struct spell *last = p->counts[step] ? &p->spells[step][p->counts[step] - 1] : NULL;
+	struct interval *last = p->counts[step] ? &p->intervals[step][p->counts[step] - 1] : NULL;
 	bool pwm = step == KYO_VCONT || step == KYO_BACKLIGHT;
 
 	if (!on) {
@@ -17,11 +17,11 @@ void power_switch(struct power *p, const struct capture *capture, enum kyo_step 
 			last->off = ps;
 	} else if (pwm && last && ps - last->off <= PWM_PS) {
 		last->off = AFTER;
-	} else if (p->counts[step] == MOST_SPELLS) {
+	} else if (p->counts[step] == MOST_INTERVALS) {
 		capture_die(capture, "%s goes on more than %d times; is that its channel?",
-			    kyo_step_name(step), MOST_SPELLS);
+			    kyo_step_name(step), MOST_INTERVALS);
 	} else {
-		p->spells[step][p->counts[step]++] = (struct spell) {
+		p->intervals[step][p->counts[step]++] = (struct interval) {
 			pwm && ps != BEFORE && ps - p->start <= PWM_PS ? BEFORE : ps, AFTER
 		};
 	}
@@ -29,8 +29,9 @@ void power_switch(struct power *p, const struct capture *capture, enum kyo_step 
 
 struct pair {
 	struct measure alone;	/* the later step is on, and the earlier is not */
+	/* How long the earlier step is on before the later one, and after it. */
 	struct measure lead, lag;
-	/* From the earlier step to the first of the later one's spells, and from the last. */
+	/* @lead of only the later step's first interval, and @lag of only its last. */
 	struct measure first_lead, last_lag;
 };
 
@@ -41,8 +42,8 @@ static s64 clip(const struct power *p, s64 ps)
 
 static struct pair compare(const struct power *p, enum kyo_step earlier, enum kyo_step later)
 {
-	const struct spell *a = p->spells[earlier], *a_end = a + p->counts[earlier];
-	const struct spell *b = p->spells[later], *b_end = b + p->counts[later], *over;
+	const struct interval *a = p->intervals[earlier], *a_end = a + p->counts[earlier];
+	const struct interval *b = p->intervals[later], *b_end = b + p->counts[later], *over;
 	struct pair r = { };
 
 	note(&r.alone, 0, p->start);
@@ -61,7 +62,7 @@ static struct pair compare(const struct power *p, enum kyo_step earlier, enum ky
 			continue;
 		if (a->on != BEFORE && b->on != BEFORE) {
 			note(&r.lead, b->on - a->on, b->on);
-			if (b == p->spells[later] || b[-1].off < a->on)
+			if (b == p->intervals[later] || b[-1].off < a->on)
 				note(&r.first_lead, b->on - a->on, b->on);
 		}
 		if (over[-1].off != AFTER && b->off != AFTER) {
@@ -99,7 +100,7 @@ static void judge_pair(const struct power *p, struct verdict *v, const struct ky
 		up += waits->on_ms[step];
 		down += waits->off_ms[step + 1];
 	}
-	/* A PWM's last pulse comes up to a period before it stops, and its first as late. */
+	/* A PWM's first pulse may come a period after it starts, and its last a period early. */
 	if (earlier == KYO_VCONT) {
 		up -= (double)PWM_PS / PS_PER_MS;
 		down -= (double)PWM_PS / PS_PER_MS;
@@ -162,8 +163,8 @@ void power_judge(const struct power *p, struct verdict *v, const struct kyo_wait
 	}, &p->unpowered);
 
 	for (i = 1; i < p->counts[drive]; i++)
-		note(&rest, p->spells[drive][i].on - p->spells[drive][i - 1].off,
-		     p->spells[drive][i].on);
+		note(&rest, p->intervals[drive][i].on - p->intervals[drive][i - 1].off,
+		     p->intervals[drive][i].on);
 	snprintf(name, sizeof(name), "the rest after %s", kyo_step_name(drive));
 	if (rest_ms)
 		judge(v, &(struct limit) {

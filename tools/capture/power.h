@@ -1,25 +1,25 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* When each step of the power order was on, and the rules between them. */
+/* Records when each step of the power sequence was on, and checks their order and waits. */
 
 #ifndef POWER_H
 #define POWER_H
 
 #include "verdict.h"
 
-#define MOST_SPELLS	4096
-/* As a spell's start or end: it lies outside the capture. */
+#define MOST_INTERVALS	4096
+/* As the start or the end of an interval, these mean that it lies outside the capture. */
 #define BEFORE		(-S64_MAX / 4)
 #define AFTER		(S64_MAX / 4)
 
 struct power {
-	struct spell {
+	struct interval {
 		s64 on, off;
-	} spells[KYO_NUM_STEPS][MOST_SPELLS];
+	} intervals[KYO_NUM_STEPS][MOST_INTERVALS];
 	unsigned int counts[KYO_NUM_STEPS];
 	s64 start, end;
-	/* The signals are known only by their edges: they may have been on for this much longer. */
+	/* Signals are seen only by their edges, so they may have been on this much longer. */
 	s64 pause;
-	struct measure unpowered;	/* spells in which a signal is high without VDD */
+	struct measure unpowered;	/* intervals in which a signal is high without VDD */
 };
 
 void power_switch(struct power *p, const struct capture *capture, enum kyo_step step, bool on,

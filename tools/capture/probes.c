@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The names that datasheets give the lines. */
+/* Recognises the names that datasheets commonly give a panel's lines. */
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -7,7 +7,7 @@
 
 #include "probes.h"
 
-/* With a blank on each side of each. */
+/* Every name has a blank on both sides, so that strstr() finds only whole names. */
 static const char * const usual_names[DATA] = {
 	[CP] = " CP CL2 CP2 XSCL SCP XCK SHFCLK CK CLK DCLK PCLK DOTCLK CLOCK ",
 	[LOAD] = " LOAD CL1 CP1 LP LATCH HSYNC HS ",
@@ -22,7 +22,7 @@ static const char * const usual_names[DATA] = {
 	[STEPS + KYO_BACKLIGHT] = " BACKLIGHT BL BLEN INVERTER ",
 };
 
-/* What may stand before a data line's number, by the datasheet's own letters. */
+/* For each prefix of our data lines' names, the other prefixes that mean the same. */
 static const char * const data_stems[][2] = {
 	{ "D", " D DB DATA XD " }, { "HD", " HD UD DU " }, { "LD", " LD DL " },
 	{ "OD", " OD " }, { "ED", " ED " }, { "R", " R " }, { "G", " G " }, { "B", " B " },
@@ -59,7 +59,7 @@ const char *channel_name(const struct capture *capture, u32 bit)
 	return bit ? capture->names[__builtin_ctz(bit)] : NULL;
 }
 
-/* @name, in capitals, without its marks and without an "LCD" before it. */
+/* Whether @name is a name for @line, ignoring case, punctuation and a leading "LCD". */
 static bool names_line(const struct kyo_desc *desc, enum line line, const char *name, size_t length)
 {
 	const char *own = line_name(desc, line), *number;
@@ -99,7 +99,7 @@ u32 probes_mask(const struct probes *probes, enum line first, enum line end)
 	return mask;
 }
 
-/* By its name, or else by its number from 0. */
+/* Finds a channel by its name, or else by its number, counted from 0. */
 static u32 channel_find(const struct capture *capture, const char *name)
 {
 	char list[MOST_CHANNELS * (NAME_BYTES + 2)] = "", *end;
@@ -115,7 +115,7 @@ static u32 channel_find(const struct capture *capture, const char *name)
 
 	i = strtoul(name, &end, 10);
 	if (!*name || *end || i >= MOST_CHANNELS || !capture->names[i][0])
-		capture_die(capture, "it has no channel '%.40s', but: %s", name, list);
+		capture_die(capture, "it has no channel '%.40s'; its channels are: %s", name, list);
 
 	return BIT(i);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Which channel has which of the panel's lines. */
+/* Maps the panel's lines to the channels of the capture that probed them. */
 
 #ifndef PROBES_H
 #define PROBES_H
@@ -9,26 +9,31 @@
 
 #define MOST_DATA	18
 
-/* A TFT's CK, Hsync and Vsync stand in the first three. Its data are R0 to R5, G and B. */
+/*
+ * The panel's lines. For a TFT, CP, LOAD and FRM stand for CK, Hsync and Vsync, and the data
+ * lines are R0 to R5, then G0 to G5, then B0 to B5.
+ */
 enum line {
 	CP, LOAD, FRM, M, ENAB,
-	STEPS,				/* and on, by enum kyo_step */
-	DATA = STEPS + KYO_NUM_STEPS,	/* and on, as in kyo,data-lanes */
+	/* The first of the power steps, in the order of enum kyo_step. */
+	STEPS,
+	DATA = STEPS + KYO_NUM_STEPS,	/* the first data line, in the order of kyo,data-lanes */
 	NUM_LINES = DATA + MOST_DATA
 };
 
 struct probes {
 	const struct kyo_desc *desc;	/* NULL while the panel is unknown */
-	u32 bit[NUM_LINES];		/* of its channel; 0 if it was not probed */
+	u32 bit[NUM_LINES];		/* each line's channel as a bit; 0 if it was not probed */
 };
 
-/* NULL if the panel has no such line. */
+/* Returns the datasheet's name for @line, or NULL if the panel has no such line. */
 const char *line_name(const struct kyo_desc *desc, enum line line);
 const char *channel_name(const struct capture *capture, u32 bit);
-/* From a flag's LINE=CHANNEL. */
+/* Applies one LINE=CHANNEL pair of --line. */
 void probes_assign(struct probes *probes, const struct capture *capture, const char *pair);
-/* For the lines and the channels that are left. */
+/* Assigns the remaining channels to the remaining lines by their names. */
 void probes_match_names(struct probes *probes, const struct capture *capture);
+/* Returns the channels of the lines from @first up to, but not including, @end. */
 u32 probes_mask(const struct probes *probes, enum line first, enum line end);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A frame counts only if each of its rows has just the clocks that the panel takes. */
+/* A frame is complete only if each of its rows has exactly the clocks that the panel needs. */
 
 #include <stdlib.h>
 
@@ -16,7 +16,7 @@ struct reader {
 	u32 first, last, found;
 	u32 invert;		/* makes a TFT's ENAB high while it is active */
 
-	/* The levels at each clock; after the last row, the one that is coming. */
+	/* The levels at each clock of the frame. One extra row holds the row being received. */
 	u32 *frame;
 	u32 levels, row, clock;
 };
@@ -35,7 +35,8 @@ static void add_frame(struct reader *r)
 	u16 *sum = r->raster.sums;
 	u32 i, line;
 
-	if (++r->found < r->first || r->found > r->last)
+	r->found++;
+	if (r->found < r->first || r->found > r->last)
 		return;
 
 	r->raster.frames++;
@@ -72,8 +73,11 @@ static bool hear(struct listener *listener, const struct change *c, size_t count
 		u32 was = r->levels, now = c->levels ^ r->invert, fell = was & ~now;
 
 		r->levels = now;
-		if (fell & bit[CP] && (!tft || was & bit[ENAB]) && r->clock++ < r->raster.clocks)
-			coming[r->clock - 1] = was;
+		if (fell & bit[CP] && (!tft || was & bit[ENAB])) {
+			if (r->clock < r->raster.clocks)
+				coming[r->clock] = was;
+			r->clock++;
+		}
 		if (tft ? (was ^ now) & bit[FRM] : fell & bit[LOAD] && (was | now) & bit[FRM])
 			r->row = 0;
 		if (fell & bit[tft ? ENAB : LOAD])

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What each data line carried at each clock of each row, over whole frames. */
+/*
+ * A raster counts, for each data line at each clock of each row, the frames in which it was
+ * high.
+ */
 
 #ifndef RASTER_H
 #define RASTER_H
@@ -12,7 +15,7 @@ struct raster {
 	u16 *sums;
 };
 
-/* Of the whole frames @first to @last, counted from 1. It ends the program if there is none. */
+/* Sums the complete frames @first to @last, counted from 1. Ends the program if there are none. */
 struct raster raster_read(struct capture *capture, const struct probes *probes, u32 first,
 			  u32 last);
 

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * CP has the most edges. LOAD's pulses have no CP in them. FRM is high at one LOAD in so
- * many, and M turns at every so many. The start of a capture is enough for all that.
+ * Recognises an STN's control lines by their behaviour. CP has the most edges. LOAD's pulses
+ * contain no CP pulse. FRM is high at one LOAD in each frame, and M toggles after a fixed
+ * number of LOADs. Only the start of the capture is read for this.
  */
 
 #include <stdlib.h>
@@ -11,7 +12,7 @@
 #define MOST_CHANGES	(8 << 20)
 #define MOST_LOADS	32768
 #define LEAST_ROWS	4
-/* Of 100: how many of something must agree, with glitches and a cut frame among them. */
+/* The percentage of observations that must agree. It allows for glitches and a partial frame. */
 #define MOSTLY		80
 
 #define for_each_channel(i)	for (i = 0; i < MOST_CHANNELS; i++)
@@ -19,12 +20,13 @@
 struct survey {
 	u32 cp, load;
 	size_t changes;
-	u32 levels, clocked;	/* the channels that CP has fallen under since they rose */
-	u32 edges[MOST_CHANNELS], empty[MOST_CHANNELS];
+	u32 levels, clocked;	/* the high channels that have seen CP fall since they rose */
+	u32 edges[MOST_CHANNELS];
+	u32 empty[MOST_CHANNELS];	/* pulses that contain no fall of CP */
 
 	u32 pulses;
 	s64 cp_ps, tick;
-	u32 periods[64];	/* of CP, by their number of samples; or coarser */
+	u32 periods[64];	/* a histogram of CP's periods, on a logarithmic scale */
 	s64 period_sums[64];
 	u32 count;
 	struct load {
@@ -40,10 +42,11 @@ static void see_cp(struct survey *s, s64 ps)
 	int octave = 63 - __builtin_clzll(period >> 13 | 1), class;
 
 	class = 4 * octave + (period >> (11 + octave) & 3);
-	if (s->pulses++ && class < (int)ARRAY_SIZE(s->periods)) {
+	if (s->pulses && class < (int)ARRAY_SIZE(s->periods)) {
 		s->periods[class]++;
 		s->period_sums[class] += period;
 	}
+	s->pulses++;
 	s->cp_ps = ps;
 	s->clocked |= s->levels;
 }
@@ -53,8 +56,9 @@ static bool take(void *context, const struct change *c, size_t count)
 	struct survey *s = context;
 
 	for (; count && s->count < MOST_LOADS; count--, c++) {
-		u32 changed = s->changes++ ? c->levels ^ s->levels : 0, fell = changed & s->levels;
+		u32 changed = s->changes ? c->levels ^ s->levels : 0, fell = changed & s->levels;
 
+		s->changes++;
 		if (fell & s->cp)
 			see_cp(s, c->ps);
 		if (fell & s->load) {
@@ -87,7 +91,7 @@ static int compare(const void *a, const void *b)
 	return (*(const u32 *)a > *(const u32 *)b) - (*(const u32 *)a < *(const u32 *)b);
 }
 
-/* The value that most of them have, or 0. It sorts them. */
+/* Sorts @values, and returns the value that MOSTLY per cent of them have, or 0. */
 static u32 usual(u32 *values, u32 count)
 {
 	u32 i, same = 0;
@@ -160,7 +164,7 @@ static u32 find_frm(const struct survey *s, u32 taken)
 	return best;
 }
 
-/* A flat, dithered picture makes all its data lines turn like that; so there must be only one. */
+/* In a flat, dithered picture all data lines toggle like M, so accept only a single candidate. */
 static u32 find_m(const struct survey *s, u32 taken)
 {
 	u32 i, found = 0;
@@ -176,7 +180,7 @@ static u32 find_m(const struct survey *s, u32 taken)
 	return __builtin_popcount(found) == 1 ? found : 0;
 }
 
-/* The mean of CP's usual periods, and of those that sampling has made a little other. */
+/* CP's rate, from its most common period and those that differ from it only through sampling. */
 static double cp_rate(const struct survey *s)
 {
 	u32 i, best = 0, count = 0;
@@ -197,7 +201,7 @@ static double cp_rate(const struct survey *s)
 	return (double)PS_PER_S * count / MAX(sum, 1);
 }
 
-/* From the last whole frame, since the first may follow a start. */
+/* Measures the last complete frame, since the first may be disturbed by the panel's start. */
 static void measure_frame(struct roles *r, const struct survey *s, u32 frm)
 {
 	static u32 counts[MOST_LOADS];
@@ -210,8 +214,9 @@ static void measure_frame(struct roles *r, const struct survey *s, u32 frm)
 	r->cps = usual(counts, count);
 	r->loads = usual_run(s, frm, false) + 1;
 
-	while (--end >= s->loads + r->loads && !(end->levels & (end - r->loads)->levels & frm))
-		;
+	for (end--; end >= s->loads + r->loads; end--)
+		if (end->levels & (end - r->loads)->levels & frm)
+			break;
 	if (end < s->loads + r->loads)
 		return;
 
@@ -237,8 +242,8 @@ void roles_find(struct roles *r, struct capture *capture, struct probes *probes)
 	for (line = CP; line <= M; line++) {
 		if (line <= FRM)
 			survey(&s, capture, probes);
-		probes->bit[line] = probes->bit[line] ?:
-				    finders[line](&s, probes_mask(probes, 0, NUM_LINES));
+		if (!probes->bit[line])
+			probes->bit[line] = finders[line](&s, probes_mask(probes, 0, NUM_LINES));
 		if (!probes->bit[line] && line != M)
 			die(STATUS_FAILED, "%s: no channel behaves as an STN's %s. Record two whole frames or more, at four samples to a CP period or more; or name it with --line",
 			    capture->path, line_name(NULL, line));
@@ -251,7 +256,10 @@ void roles_find(struct roles *r, struct capture *capture, struct probes *probes)
 		die(STATUS_FAILED, "%s: the rows or the frames differ in length. Is the sample rate too low, or the capture under two frames long?",
 		    capture->path);
 
-	/* A supply or DISP moves less than once in a frame. */
+	/*
+	 * The rest are data lines, except supplies and DISP, which change less than once a
+	 * frame.
+	 */
 	for_each_channel(i)
 		if (s.edges[i] > MAX(s.count / r->loads, 2) &&
 		    !(probes_mask(probes, 0, DATA) & BIT(i)))

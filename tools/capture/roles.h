@@ -7,10 +7,10 @@
 #include "probes.h"
 
 struct roles {
-	u32 data;		/* the channels that are left, and move */
-	u32 cps;		/* in a row */
-	u32 rows, loads;	/* in a frame: with CP pulses, and in all */
-	/* How many LOADs after FRM's the first row after a pause comes; negative with no pause. */
+	u32 data;		/* the other channels that change */
+	u32 cps;		/* CP pulses in a row */
+	u32 rows, loads;	/* LOADs in a frame: those with CP pulses, and all */
+	/* LOADs from FRM to the first row after the idle lines; negative if none is idle. */
 	int first_row;
 	double frame_hz, cp_hz;
 };

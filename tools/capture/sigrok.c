@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * sigrok's session file: a zip with "metadata", and the raw samples in numbered parts.
- * libsigrok would bring GLib and every analyser's driver for the sake of this.
+ * Reads sigrok's session file: a zip archive with a "metadata" file, and the raw samples in
+ * numbered parts. libsigrok is not used, because it would pull in GLib and every analyser's
+ * driver.
  */
 
 #include <endian.h>
@@ -78,10 +79,14 @@ static void read_metadata(struct session *s)
 	if (!s->period)
 		capture_die(s->capture, "its samplerate is missing, or outside 1 Hz to 1 THz");
 	s->mask &= U32_MAX >> 8 * (MOST_UNIT - s->unit);
-	s->capture->tick = s->capture->tick ?: ceil(s->period);
+	if (!s->capture->tick)
+		s->capture->tick = ceil(s->period);
 }
 
-/* Without a branch for each sample, since whether it differs cannot be foreseen. */
+/*
+ * Finds the samples that differ from their predecessor. The loop has no branch for that,
+ * because the CPU could not predict it.
+ */
 static void scan(struct session *s, const u8 *bytes, size_t count)
 {
 	static u32 places[READ_SAMPLES + 1], levels[READ_SAMPLES + 1];
@@ -119,7 +124,10 @@ static bool read_part(struct session *s, const char *name)
 	file = zip_fopen(s->zip, name, 0);
 	if (!file)
 		capture_die(s->capture, "it is damaged: %s", zip_strerror(s->zip));
-	while (!s->capture->done && (got = read_some(s, file, bytes, s->unit * READ_SAMPLES))) {
+	while (!s->capture->done) {
+		got = read_some(s, file, bytes, s->unit * READ_SAMPLES);
+		if (!got)
+			break;
 		if (got % s->unit)
 			capture_die(s->capture, "%s ends within a sample", name);
 		scan(s, bytes, got / s->unit);
@@ -132,18 +140,20 @@ static bool read_part(struct session *s, const char *name)
 void sigrok_read(struct capture *capture)
 {
 	struct session s = { capture, zip_open(capture->path, ZIP_RDONLY, NULL) };
-	unsigned int part = 0;
+	unsigned int part;
 	char name[96];
 
 	if (!s.zip)
 		capture_die(capture, "it is a zip that is cut or damaged");
 	read_metadata(&s);
 
-	/* Old versions have one part, without a number. */
+	/* Old versions of sigrok write a single part, without a number. */
 	read_part(&s, s.stem);
-	do {
-		snprintf(name, sizeof(name), "%s-%u", s.stem, ++part);
-	} while (!capture->done && read_part(&s, name));
+	for (part = 1; !capture->done; part++) {
+		snprintf(name, sizeof(name), "%s-%u", s.stem, part);
+		if (!read_part(&s, name))
+			break;
+	}
 
 	snprintf(name, sizeof(name), "%s-%u", s.stem, part + 1);
 	if (!capture->done && zip_name_locate(s.zip, name, 0) >= 0)

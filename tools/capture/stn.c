@@ -1,15 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The panel takes its data as CP falls, and a row as LOAD falls; FRM is then high for the first. */
+/*
+ * Measures an STN's bus. The panel latches data as CP falls, and a whole row as LOAD falls.
+ * FRM is high when LOAD falls for the first row.
+ */
 
 #include <stdlib.h>
 
 #include "stn.h"
 
-/* Assumptions: what would not show as a brighter row, and what leaves no DC to speak of. */
+/*
+ * These two limits are assumptions and not from a datasheet: the spread of row times that does
+ * not yet show as a brighter row, and the imbalance of M that leaves negligible DC.
+ */
 #define UNEVEN_PERCENT	3
 #define M_EXCESS_PERCENT	1
 
-/* M's time high less its time low, up to an instant. */
+/* M's total high time minus its total low time, up to the instant @ps. */
 struct balance {
 	s64 excess, ps;
 };
@@ -22,9 +28,13 @@ struct stn {
 	s64 overdue;
 
 	u32 levels;
-	/* The last of each; BEFORE if there has been none. */
+	/* When each of these last happened, or BEFORE if it has not happened yet. */
 	s64 cp_rose, cp_fell, load_rose, load_fell, data_moved, frm_moved, frame_began, restarted;
-	/* The last falls of CP and of LOAD, until the next edge that is held against them. */
+	/*
+	 * The starts of hold times that are still running, or BEFORE. @held is CP's fall,
+	 * until the data change. @loaded is LOAD's fall, until CP rises. @marked is LOAD's
+	 * fall, until FRM changes.
+	 */
 	s64 held, loaded, marked;
 	u32 pulses, row, frames;
 	struct balance now, first_frame, first_rise;
@@ -63,7 +73,7 @@ static void balance_to(struct stn *s, s64 ps)
 	s->now.ps = ps;
 }
 
-/* The longer the span, the better the figure; so the last one stands. */
+/* A longer span gives a better figure, so each result replaces the previous one. */
 static void balance_since(const struct stn *s, const struct balance *first, struct measure *m)
 {
 	*m = (struct measure) { };
@@ -100,7 +110,7 @@ static void end_row(struct stn *s, s64 ps, u32 levels)
 	if (placed && s->row < s->rows)
 		note_since(&m->selected, s->load_fell, ps);
 
-	/* An FRM that ends in this very sample is taken to have been there. */
+	/* If FRM changes in the same sample as LOAD falls, it counts as high. */
 	if ((s->levels | levels) & s->frm)
 		begin_frame(s, ps);
 	else
@@ -120,7 +130,7 @@ static void end_row(struct stn *s, s64 ps, u32 levels)
 	s->marked = ps;
 }
 
-/* The lines that change seldom. */
+/* Handles a change of LOAD, FRM or M. These change seldom, so this is outside the hot loop. */
 static void hear_control(struct stn *s, s64 ps, u32 levels)
 {
 	u32 changed = levels ^ s->levels;
@@ -186,7 +196,7 @@ static bool hear(struct listener *listener, const struct change *c, size_t count
 		s->levels = levels;
 	}
 
-	/* A frame that never comes is a fault too. */
+	/* Record an overdue frame too, so that a missing FRM fails the check. */
 	since = s->frame_began == BEFORE ? s->restarted : s->frame_began;
 	if (s->frm && c[-1].ps - since > s->overdue)
 		note(&m->frame, c[-1].ps - since, c[-1].ps);
@@ -235,7 +245,7 @@ static void judge_times(const struct stn_measures *m, struct verdict *v,
 	};
 	unsigned int i;
 
-	/* A black picture never moves its data. */
+	/* The data's times are optional, because the data lines never change in a black picture. */
 	for (i = 0; i < ARRAY_SIZE(times); i++)
 		judge(v, &(struct limit) {
 			times[i].name, "ns", times[i].least, INFINITY, times[i].needs,
@@ -267,7 +277,10 @@ static void judge_m(const struct stn_measures *m, struct verdict *v, bool aliase
 	struct measure stuck = { };
 	u32 row, count = 0;
 
-	/* An M that turns every few rows is even over its own periods, and not over two frames. */
+	/*
+	 * An M that toggles every few rows is balanced over its own periods, but may not be
+	 * over two frames. Use the better figure.
+	 */
 	if (m->m_by_periods.seen && (!excess->seen || m->m_by_periods.low < excess->low))
 		excess = &m->m_by_periods;
 	judge(v, &(struct limit) {
@@ -295,20 +308,20 @@ void stn_judge(const struct stn_measures *m, struct verdict *v, const struct kyo
 	const struct kyo_stn *stn = desc->stn;
 	u32 rows = stn_rows(desc), cps = stn_cps(desc);
 	s64 slowest_cp = PS_PER_S / stn->frame_hz.min / rows / cps;
-	/* Where a pulse can fall between two samples, a wrong count may be the analyser's. */
+	/* If a pulse can fall between two samples, a wrong count may be the analyser's fault. */
 	bool load_lost = m->load_high.seen ? has_one_sample(&m->load_high, v->tick) :
 					     v->tick > supply->switching.load_high * PS_PER_NS;
 	bool cp_lost = load_lost || 2 * v->tick > slowest_cp ||
 		       has_one_sample(&m->cp_high, v->tick) || has_one_sample(&m->cp_low, v->tick);
 	const u64 framed = NEEDS(LOAD) | NEEDS(FRM);
-	struct measure briskest = m->cp_cycle;
+	struct measure fastest = m->cp_cycle;
 
 	judge_times(m, v, &supply->switching);
-	briskest.high = briskest.low;
+	fastest.high = fastest.low;
 	if (stn->cp_min_hz)
 		judge(v, &(struct limit) {
 			"CP's rate", "Hz", stn->cp_min_hz, INFINITY, NEEDS(CP), 0, cp_lost,
-		}, &briskest);
+		}, &fastest);
 
 	judge(v, &(struct limit) {
 		"CP pulses in a row", "", cps, cps, NEEDS(CP) | NEEDS(LOAD), 0, cp_lost,
@@ -328,7 +341,7 @@ void stn_judge(const struct stn_measures *m, struct verdict *v, const struct kyo
 	}, &m->frame);
 	judge_evenness(m, v, load_lost);
 
-	/* The five reverse their polarity by themselves. */
+	/* The panels in kyo_panels[] reverse their polarity themselves, and need no M. */
 	if (v->probes->bit[M] || desc < kyo_panels || desc >= kyo_panels + KYO_NUM_MODELS)
 		judge_m(m, v, load_lost);
 }

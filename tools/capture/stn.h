@@ -11,15 +11,18 @@ struct stn_measures {
 	struct measure load_high, load_low, load_cycle, before_load, after_load;
 	struct measure frm_setup, frm_hold;
 	struct measure row_cps, idle_cps, loads, frame;
-	/* From a LOAD to the next: of every one, and of those that select a row. */
+	/* The time from one LOAD to the next, only for LOADs that select a row. */
 	struct measure selected;
-	/* M's excess of one level, in 0.01 %: over pairs of frames; over its periods. */
+	/*
+	 * The imbalance of M's high and low times, in 0.01 %. It is measured both over pairs
+	 * of frames and over M's own periods.
+	 */
 	struct measure m_by_frames, m_by_periods;
 	u32 frames;
-	u8 m_levels[KYO_MAX_SIDE / 4];	/* two bits for each row: it has had M low; high */
+	u8 m_levels[KYO_MAX_SIDE / 4];	/* two bits for each row: seen with M low, with M high */
 };
 
-/* @m is for the caller to keep. Returns what watch() does. */
+/* Measures the capture into @m. Returns the power record from watch(), for the caller to free. */
 struct power *stn_measure(struct capture *capture, const struct probes *probes,
 			  struct stn_measures *m);
 void stn_judge(const struct stn_measures *m, struct verdict *v, const struct kyo_supply *supply);

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* getline() would take all memory for a file with no line ends, and knows no lone CR. */
+/*
+ * Reads lines through a fixed buffer. getline() is not used, because it would exhaust memory
+ * on a file without line ends, and does not accept a lone CR as one.
+ */
 
 #include <stdlib.h>
 

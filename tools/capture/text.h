@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A text file, a line at a time, whichever way its lines end. */
+/* Reads a text file line by line, whether its lines end in LF, CR or CR LF. */
 
 #ifndef TEXT_H
 #define TEXT_H
@@ -17,7 +17,7 @@ struct text {
 };
 
 struct text *text_open(const struct capture *capture);
-/* NULL after the last. It lasts until the next call. */
+/* Returns the next line, which is valid until the next call, or NULL at the end of the file. */
 char *text_line(struct text *text);
 void text_close(struct text *text);
 

@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Each line is read back into a timing, which then meets the driver's own rules. */
+/*
+ * Reconstructs a display timing from each line of the capture, and checks it against the same
+ * rules that the driver uses.
+ */
 
 #include "core/timing.h"
 #include "tft.h"
 
-/* Where a pulse begins and ends, in clocks or in lines, from the start of its sync. */
+/* One axis of the timing. Positions count clocks or lines from the start of its sync pulse. */
 struct axis {
 	u32 at, sync_end, active_start, active_end;
 	bool started, active;
@@ -22,7 +25,7 @@ struct tft {
 	const struct kyo_desc *desc;
 	u32 ck, hsync, vsync, enab, invert;
 
-	u32 levels;		/* high means active */
+	u32 levels;		/* after @invert, so that a set bit means active */
 	s64 ck_rose, ck_fell, line_began;
 	struct axis h, v;
 	struct kyo_timing timing;
@@ -48,7 +51,7 @@ static void axis_pulse(struct axis *a, bool rising)
 	a->active_end = a->at;
 }
 
-/* Without an active part in it, the usual one stands in. */
+/* Stores an axis's lengths. If it had no active part, the previous back porch and size are kept. */
 static void axis_end(struct axis *a, u32 *active, u32 *front, u32 *sync, u32 *back)
 {
 	*sync = a->sync_end;
@@ -57,7 +60,7 @@ static void axis_end(struct axis *a, u32 *active, u32 *front, u32 *sync, u32 *ba
 		*active = a->active_end - a->active_start;
 	}
 	*front = a->at - MIN(a->at, *sync + *back + *active);
-	/* So that the total is right, if it is shorter than that. */
+	/* If the period was shorter than these parts, shorten the back porch to match the total. */
 	*back -= MIN(*back, *sync + *back + *active + *front - a->at);
 }
 
@@ -86,7 +89,7 @@ static void end_line(struct tft *t, s64 ps)
 	t->line_began = ps;
 }
 
-/* A Vsync that moves within a line counts from the nearer end of it. */
+/* A Vsync edge in the middle of a line is counted at the nearer end of that line. */
 static void hear_vsync(struct tft *t, s64 ps, bool begins)
 {
 	struct kyo_timing *now = &t->timing;
@@ -144,7 +147,7 @@ static bool hear(struct listener *listener, const struct change *c, size_t count
 	return true;
 }
 
-/* The rules have panel-timing's names, which tell what they are about. */
+/* Returns the lines that a rule needs, judging by its unit and the panel-timing names in it. */
 static u64 needs(const struct kyo_rule *rule)
 {
 	bool total = strstr(rule->name, "active +");
@@ -164,7 +167,10 @@ static void judge_rule(const struct tft *t, struct verdict *v, const struct kyo_
 	};
 	s64 clocks = kyo_htotal(&t->timing);
 
-	/* A verdict takes times: of a line, or of a clock, which is then known far more finely. */
+	/*
+	 * judge() takes picoseconds. A clock's period is measured over a whole line, so its
+	 * error is one sample divided by the line's clocks.
+	 */
 	if (rule->kind == KYO_RULE_TIME) {
 		m.low *= PS_PER_NS;
 		m.high *= PS_PER_NS;
@@ -196,7 +202,7 @@ struct power *tft_check(struct capture *capture, struct verdict *v)
 	struct kyo_rules rules;
 	unsigned int i;
 
-	/* The limits that depend on the timing are those of the last one. */
+	/* Some limits depend on the timing itself. Take those from the last timing seen. */
 	kyo_timing_check(desc, desc->supplies, &t.timing, &rules);
 	for (i = 0; i < rules.count; i++)
 		judge_rule(&t, v, &rules.rule[i], t.m.rules[i], aliased);

@@ -6,7 +6,7 @@
 
 #include "watch.h"
 
-/* Returns what watch() does. */
+/* Measures and judges the capture. Returns watch()'s power record, for the caller to free. */
 struct power *tft_check(struct capture *capture, struct verdict *v);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A value change dump. A vector becomes a channel for each bit; x and z count as low. */
+/* Reads a value change dump (VCD). Each bit of a vector becomes a channel; x and z count as low. */
 
 #include <math.h>
 #include <stdlib.h>
@@ -11,7 +11,7 @@
 
 struct variable {
 	char code[CODE_BYTES];
-	unsigned int channel, width;	/* no width: it is no logic signal */
+	unsigned int channel, width;	/* the width is 0 if it is not a logic signal */
 };
 
 struct dump {
@@ -23,13 +23,17 @@ struct dump {
 	double unit_ps;
 };
 
-/* NULL at the end. It lasts until the next call. */
+/* Returns the next word, which is valid until the next call, or NULL at the end of the file. */
 static char *next_word(struct dump *d)
 {
 	char *word;
 
-	while (d->rest && !*(d->rest += strspn(d->rest, " \t")))
+	while (d->rest) {
+		d->rest += strspn(d->rest, " \t");
+		if (*d->rest)
+			break;
 		d->rest = text_line(d->text);
+	}
 	word = d->rest;
 	if (!word)
 		return NULL;
@@ -48,7 +52,7 @@ static __noreturn void bad(struct dump *d, const char *word, const char *allowed
 		    d->text->number, word, allowed);
 }
 
-/* The words up to $end, each with a blank after it; as many as there is room for. */
+/* Copies the words up to $end into @words, each followed by a blank, as far as there is room. */
 static char *read_section(struct dump *d, char words[MOST_WORDS])
 {
 	const char *word;
@@ -89,9 +93,10 @@ static void read_variable(struct dump *d, char *words)
 
 	if (!words || !*words || strlen(code) >= CODE_BYTES || strtol(size, NULL, 10) < 1)
 		bad(d, "$var", "a kind, a width, a code and a name");
-	if (d->count++ == ARRAY_SIZE(d->variables))
+	if (d->count == ARRAY_SIZE(d->variables))
 		capture_die(d->capture, "it has too many signals, allowed: %d", MOST_CHANNELS);
 
+	d->count++;
 	snprintf(v->code, sizeof(v->code), "%s", code);
 	v->channel = d->channels;
 	v->width = strncmp(kind, "real", 4) ? MIN(strtol(size, NULL, 10), U16_MAX) : 0;
@@ -104,7 +109,7 @@ static void read_variable(struct dump *d, char *words)
 	}
 }
 
-/* sigrok says: Acquisition with 8/8 channels at 24 MHz. */
+/* Takes the sample rate from sigrok's comment, "Acquisition with 8/8 channels at 24 MHz". */
 static void read_comment(struct dump *d, char *words)
 {
 	char *at = strstr(words, " channels at ");
@@ -135,16 +140,19 @@ static void read_header(struct dump *d)
 			read_section(d, words);
 	}
 	if (!word)
-		capture_die(d->capture, "it is cut, or no VCD: it has no $enddefinitions");
+		capture_die(d->capture, "it is cut, or not a VCD: it has no $enddefinitions");
 	if (!d->unit_ps || !d->channels)
 		capture_die(d->capture, "it has no %s", d->unit_ps ? "logic signals" : "$timescale");
 
-	/* The times were rounded to the file's unit, unless a sample is a whole number of them. */
+	/*
+	 * The times were rounded to the file's unit. That adds one unit of error, unless the
+	 * sample period is a whole number of units.
+	 */
 	if (!known && d->capture->tick && fmod(d->capture->tick, d->unit_ps))
 		d->capture->tick += ceil(d->unit_ps);
 }
 
-/* Several names may share a code. */
+/* Returns @levels with @value set for every signal that has this @code; several may share it. */
 static u32 set_value(struct dump *d, const char *code, u32 value, u32 levels)
 {
 	const struct variable *v;

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * An interval between two sampled edges is wrong by less than one sample, either way.
- * A rule passes only if it holds for all of that span, and fails only if for none.
+ * An interval between two sampled edges can be wrong by up to one sample period, either way. A
+ * rule passes only if it holds throughout that range, and fails only if it holds nowhere in
+ * it. Otherwise the result is "unsure".
  */
 
 #include "verdict.h"
@@ -18,10 +19,14 @@ static double in_unit(const struct limit *l, s64 measured)
 {
 	if (!strcmp(l->unit, "Hz"))
 		return (double)PS_PER_S / MAX(measured, 1);
+	if (!strcmp(l->unit, "ns"))
+		return (double)measured / PS_PER_NS;
+	if (!strcmp(l->unit, "ms"))
+		return (double)measured / PS_PER_MS;
+	if (!strcmp(l->unit, "%"))
+		return measured / 100.0;
 
-	return (double)measured / (!strcmp(l->unit, "ns") ? PS_PER_NS :
-				   !strcmp(l->unit, "ms") ? PS_PER_MS :
-				   !strcmp(l->unit, "%") ? 100 : 1);
+	return measured;
 }
 
 struct finding {
@@ -101,7 +106,7 @@ void judge(struct verdict *v, const struct limit *l, const struct measure *m)
 		snprintf(why, sizeof(why), "not judged without %s", missing);
 	else if (!measured)
 		snprintf(why, sizeof(why), "not judged: the capture has none%s",
-			 l->optional ? "" : " on a lit panel");
+			 l->optional ? "" : " while the panel is on");
 	else if (f.result == UNSURE)
 		snprintf(why, sizeof(why), "the sample rate is too low to tell, at %.4g ns a sample",
 			 (double)v->tick / PS_PER_NS);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What was measured, against a limit, with the doubt that sampling leaves. */
+/* Compares measurements with limits, allowing for the uncertainty that sampling leaves. */
 
 #ifndef VERDICT_H
 #define VERDICT_H
@@ -9,7 +9,7 @@
 #include "probes.h"
 #include "report.h"
 
-/* The extremes of something, and when they came. All zero means never seen. */
+/* The lowest and highest value of a quantity, and when each occurred. All zero if never seen. */
 struct measure {
 	s64 low, high, low_ps, high_ps;
 	bool seen;
@@ -29,18 +29,18 @@ static inline void note(struct measure *m, s64 value, s64 ps)
 }
 
 #define NEEDS(line)	(1ULL << (line))
-/* In place of all the data lines: any one of them. */
+/* A limit with this in its @needs can be judged with any one data line. */
 #define NEEDS_DATA	NEEDS(NUM_LINES)
 
 struct limit {
 	const char *name;
-	/* For "ns", "ms" and "Hz" the measure is a time; for "%", hundredths of one. */
+	/* For "ns", "ms" and "Hz", the measure is in picoseconds; for "%", in 0.01 %. */
 	const char *unit;
 	double least, most;
-	u64 needs;
-	s64 slack;		/* by which the measure may be wrong, if it is no time */
+	u64 needs;		/* the lines that must have been probed: NEEDS() of each */
+	s64 slack;		/* the measure's error, besides the one sample of any time */
 	bool aliased;		/* pulses may have been missed, so a wrong count proves nothing */
-	bool optional;		/* a capture need not have it */
+	bool optional;		/* a capture in which it never occurs may still pass */
 };
 
 enum result { PASSED, UNJUDGED, UNSURE, FAILED, NUM_RESULTS };
@@ -53,8 +53,9 @@ struct verdict {
 	unsigned int counts[NUM_RESULTS];
 };
 
+/* Compares @m with @limit, and reports and counts the result. */
 void judge(struct verdict *v, const struct limit *limit, const struct measure *m);
-/* Prints the last line. */
+/* Reports the overall result, and returns the program's exit status. */
 enum status verdict_end(const struct verdict *v, struct json_object *report);
 
 #endif

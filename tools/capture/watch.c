@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A gate opens and shuts at any instant, and cuts a pulse short, while the panel is dark. So the
- * listener misses a moment at each end of the signals, and all that comes while DISP is low.
+ * While the panel is off, the gate (the buffer between the port and the panel) may open or
+ * close at any instant and cut a pulse short. That must not fail a check. So the listener gets
+ * nothing while DISP is low, and nothing from the first and the last moment of the signals,
+ * which lasts MOMENT_PS.
  */
 
 #include <stdlib.h>
@@ -9,7 +11,7 @@
 #include "watch.h"
 
 #define MOMENT_PS	PS_PER_MS
-/* With CP or LOAD on a probe, the signals pause for less than this between two frames. */
+/* If CP or LOAD is probed, the signals pause for less than this between two frames. */
 #define PAUSE_PS	(2 * PS_PER_MS)
 #define SLOWEST_FRAME_HZ	20
 
@@ -21,10 +23,10 @@ struct watch {
 	u32 clocks, bus, steps, drive, vdd;
 	s64 silence;
 
-	u32 levels, rare;	/* a change of a rare line takes the slow way */
+	u32 levels, rare;	/* a change of a channel in @rare needs step_slowly() */
 	bool started, running, hearing, enough;
 	s64 clock_ps, due_ps, unpowered_ps;
-	void *saved[2];		/* the measures of one moment ago, and of two */
+	void *saved[2];		/* copies of the listener's results, one and two moments old */
 };
 
 static void save(struct watch *w)
@@ -146,19 +148,20 @@ struct power *watch(struct capture *capture, const struct probes *probes,
 	const struct kyo_desc *desc = probes->desc;
 	enum kyo_step drive = kyo_step_drive(desc);
 	s64 frame = PS_PER_S / (desc->stn ? desc->stn->frame_hz.min : SLOWEST_FRAME_HZ);
-	bool brisk = probes_mask(probes, CP, FRM);
+	bool fast_line = probes_mask(probes, CP, FRM);
 	struct watch w = {
 		capture, probes, listener, need(calloc(1, sizeof(*w.power))),
 		.clocks = probes_mask(probes, CP, M),
 		.bus = probes_mask(probes, CP, STEPS) | probes_mask(probes, DATA, NUM_LINES),
 		.steps = probes_mask(probes, STEPS, DATA), .vdd = probes->bit[STEPS + KYO_VDD],
-		/* VCONT may be a PWM. */
+		/* VCONT may be a PWM, whose level does not show whether the panel is on. */
 		.drive = drive == KYO_VCONT ? 0 : probes->bit[STEPS + drive],
-		.silence = brisk ? frame / 2 : 2 * frame, .due_ps = BEFORE, .unpowered_ps = AFTER,
+		.silence = fast_line ? frame / 2 : 2 * frame,
+		.due_ps = BEFORE, .unpowered_ps = AFTER,
 		.saved = { need(malloc(listener->size + 1)), need(malloc(listener->size + 1)) },
 	};
 
-	w.power->pause = brisk ? PAUSE_PS : frame;
+	w.power->pause = fast_line ? PAUSE_PS : frame;
 	capture_play(capture, take, &w);
 
 	w.power->end = capture->end;

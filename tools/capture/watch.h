@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Goes through a capture, and shows a listener the bus while the panel is lit. */
+/*
+ * Goes through a capture, records its power steps, and passes the changes on the bus to a
+ * listener for as long as the panel is on.
+ */
 
 #ifndef WATCH_H
 #define WATCH_H
@@ -7,11 +10,11 @@
 #include "power.h"
 
 struct listener {
-	/* What follows has nothing to do with what came before. */
+	/* Called before the first change and after each gap. The listener forgets past edges. */
 	void (*restart)(struct listener *listener, u32 levels, s64 ps);
-	/* False once it has heard enough. */
+	/* Receives the next changes. Returns false if it needs no more. */
 	bool (*hear)(struct listener *listener, const struct change *changes, size_t count);
-	/* What it has measured, which is put back to forget the last moments; or NULL. */
+	/* The listener's results, or NULL. watch() rolls them back to discard a moment. */
 	void *measures;
 	size_t size;
 };

@@ -7,15 +7,15 @@ ccflags-y += $(kyo-features) -I$(dir $(kyo-src))
 
 obj-$(CONFIG_DRM_PANEL_KYOCERA) += panel-kyocera.o
 panel-kyocera-y := \
-	$(addprefix core/, cadence.o describe.o order.o panels.o timing.o) \
-	$(addprefix panel/, board.o config.o contrast.o debugfs.o direct.o drv.o events.o \
+	$(addprefix core/, cadence.o describe.o order.o panel-settings.o panels.o timing.o) \
+	$(addprefix panel/, board.o contrast.o debugfs.o direct.o drv.o events.o \
 		foreign.o health.o keeper.o lifetime.o meter.o power.o steps.o supervisor.o \
-		sysfs.o tap.o timings.o vcont.o watchdog.o)
+		sysfs.o tap.o vcont.o watchdog.o)
 
 obj-$(CONFIG_DRM_KYOCERA_STN_DPI) += kyocera-stn-dpi.o
 kyocera-stn-dpi-y := \
 	$(addprefix core/, carrier.o dither.o encode.o pack.o ranks.o scene.o search.o \
-		spread.o) \
+		spread.o stn-settings.o) \
 	$(addprefix stn/, config.o drv.o foreign.o pump.o) \
 	$(addprefix stn/carrier/, bridge.o plan.o port.o) \
 	$(addprefix stn/display/, buffer.o kms.o picture.o vblank.o)

@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * Reads a panel's description from its node. After the first fault nothing
- * more is read, so the code below need not stop at each step.
- */
+/* Fills in a struct kyo_desc from the node of a kyo,generic-tft or kyo,generic-stn panel. */
 
 #include "describe.h"
 #include "timing.h"
@@ -36,7 +33,7 @@
 /* An STN has no porches of its own; as in the table, these leave room for LOAD and FRM. */
 #define KYO_STN_PORCH		8
 
-const char * const kyo_generic_stn_properties[] = {
+static const char * const kyo_generic_stn_properties[] = {
 	"kyo,stn-bus", "kyo,resolution", "kyo,frame-rate-hz", "kyo,cp-max-hz", "kyo,cp-min-hz",
 	"kyo,cp-cycle-ns", "kyo,cp-pulse-ns", "kyo,data-setup-ns", "kyo,data-hold-ns",
 	"kyo,load-high-ns", "kyo,load-low-ns", "kyo,load-cycle-ns", "kyo,load-gap-ns",
@@ -46,7 +43,7 @@ const char * const kyo_generic_stn_properties[] = {
 	"kyo,vlcd-range-microvolt", "kyo,vlcd-scale-microvolt", "kyo,no-disp", "kyo,own-bias", NULL
 };
 
-const char * const kyo_generic_tft_properties[] = {
+static const char * const kyo_generic_tft_properties[] = {
 	"enable-gpios", "kyo,disp-on-delay-ms", "kyo,disp-off-delay-ms", "reset-gpios",
 	"kyo,reset-on-delay-ms", "kyo,reset-off-delay-ms", NULL
 };
@@ -64,81 +61,15 @@ const struct kyo_named_bus kyo_named_buses[] = {
 	{ }
 };
 
-struct kyo_reader {
-	struct kyo_generic *g;
-	const struct kyo_tree *tree;
-	const char *child;
-};
-
-static bool kyo_failed(const struct kyo_reader *r)
+/* Returns true if @desc is generic, and @name is one of the properties that only its kind has. */
+bool kyo_describes_with(const struct kyo_desc *desc, const char *name)
 {
-	return r->g->error[0];
-}
+	if (!desc->generic)
+		return false;
 
-static __printf(2, 3) void kyo_read_err(struct kyo_reader *r, const char *format, ...)
-{
-	int at = 0;
-	va_list arguments;
-
-	if (kyo_failed(r))
-		return;
-
-	if (r->child)
-		at = snprintf(r->g->error, sizeof(r->g->error), "%s: ", r->child);
-	va_start(arguments, format);
-	vsnprintf(r->g->error + at, sizeof(r->g->error) - at, format, arguments);
-	va_end(arguments);
-}
-
-static bool kyo_has(struct kyo_reader *r, const char *name)
-{
-	int length;
-
-	return r->tree->get(r->tree->context, r->child, name, &length);
-}
-
-static void kyo_need(struct kyo_reader *r, const char *name, const char *form)
-{
-	if (!kyo_has(r, name))
-		kyo_read_err(r, "%s is required: %s", name, form);
-}
-
-/* NULL if absent, and "" if it is no text. */
-static const char *kyo_text(struct kyo_reader *r, const char *name, int *length)
-{
-	const char *text = r->tree->get(r->tree->context, r->child, name, length);
-
-	return text && (*length < 1 || text[*length - 1]) ? "" : text;
-}
-
-/* Reads @count numbers. If they are absent or wrong, @values keeps its defaults. */
-static void kyo_numbers(struct kyo_reader *r, const char *name, int count, s32 min, s32 max,
-			u32 *values)
-{
-	int length, i;
-	const u8 *bytes = r->tree->get(r->tree->context, r->child, name, &length);
-
-	if (!bytes || kyo_failed(r))
-		return;
-
-	if (length != 4 * count)
-		kyo_read_err(r, "%s has %d numbers, allowed: %d", name, length / 4, count);
-	for (i = 0; i < count && !kyo_failed(r); i++, bytes += 4) {
-		s32 value = (u32)bytes[0] << 24 | bytes[1] << 16 | bytes[2] << 8 | bytes[3];
-
-		if (value < min || value > max)
-			kyo_read_err(r, "%s is %lld, allowed: %d to %d", name,
-				     min < 0 ? value : (long long)(u32)value, min, max);
-		else
-			values[i] = value;
-	}
-}
-
-static u32 kyo_number(struct kyo_reader *r, const char *name, s32 min, s32 max, u32 usual)
-{
-	kyo_numbers(r, name, 1, min, max, &usual);
-
-	return usual;
+	return !strcmp(name, "kyo,vdd-range-microvolt") ||
+	       kyo_name_in(name, desc->stn ? kyo_generic_stn_properties :
+					     kyo_generic_tft_properties);
 }
 
 /* Likewise, for numbers that must not fall: least, perhaps typical, and most. */
@@ -154,15 +85,16 @@ static void kyo_rising(struct kyo_reader *r, const char *name, int count, s32 mi
 				     values[i], values[i - 1]);
 }
 
-static void kyo_read_common(struct kyo_reader *r, const char *compatible)
+static void kyo_read_common(struct kyo_reader *r, struct kyo_generic *g, const char *compatible)
 {
 	u32 vdd[2] = { KYO_USUAL_VDD_UV, KYO_MAX_VDD_UV };
-	struct kyo_desc *desc = &r->g->desc;
+	struct kyo_desc *desc = &g->desc;
 	int length;
 	const char *label = kyo_text(r, "label", &length);
 
-	snprintf(r->g->part, sizeof(r->g->part), "%s", label && *label ? label : compatible);
-	desc->part = r->g->part;
+	snprintf(g->part, sizeof(g->part), "%s", label && *label ? label : compatible);
+	desc->part = g->part;
+	desc->generic = true;
 	desc->width_mm = kyo_number(r, "width-mm", 1, KYO_MAX_MM, 0);
 	desc->height_mm = kyo_number(r, "height-mm", 1, KYO_MAX_MM, 0);
 	kyo_rising(r, "kyo,vdd-range-microvolt", 2, KYO_MIN_VDD_UV, KYO_MAX_VDD_UV, vdd);
@@ -174,10 +106,10 @@ static u32 kyo_read_field(struct kyo_reader *r, const char *name, s32 min, s32 m
 			  u32 *most)
 {
 	u32 values[3] = { };
-	int length = 0;
+	int length;
 
 	kyo_need(r, name, "one number, or <least typical most>");
-	r->tree->get(r->tree->context, r->child, name, &length);
+	kyo_get(r, name, &length);
 	kyo_rising(r, name, length == 4 ? 1 : 3, min, max, values);
 	*least = values[0];
 	*most = values[length == 4 ? 0 : 2];
@@ -185,11 +117,12 @@ static u32 kyo_read_field(struct kyo_reader *r, const char *name, s32 min, s32 m
 	return values[length != 4];
 }
 
-static void kyo_read_tft(struct kyo_reader *r)
+static void kyo_read_tft(struct kyo_reader *r, struct kyo_generic *g)
 {
-	struct kyo_tft *tft = &r->g->tft;
-	struct kyo_timing *t = &r->g->desc.timing, *lo = &tft->least, *hi = &tft->most;
+	struct kyo_tft *tft = &g->tft;
+	struct kyo_timing *t = &g->desc.timing, *lo = &tft->least, *hi = &tft->most;
 
+	tft->by_fields = true;
 	tft->has_disp = kyo_has(r, "enable-gpios");
 	tft->has_reset = kyo_has(r, "reset-gpios");
 	kyo_need(r, "width-mm", "the active area's");
@@ -225,7 +158,7 @@ static void kyo_read_tft(struct kyo_reader *r)
 	}
 	lo->clock_hz -= lo->clock_hz % 1000;
 	tft->clock_max_hz = hi->clock_hz;
-	tft->by_fields = true;
+	r->child = NULL;
 }
 
 #define KYO_BUS_NAMES	"mono-1, mono-2, mono-4, mono-8, mono-dual-1, mono-dual-4, " \
@@ -283,21 +216,21 @@ static void kyo_read_switching(struct kyo_reader *r, struct kyo_switching *sw)
 	sw->frm_hold = kyo_number(r, "kyo,frm-hold-ns", 0, KYO_MAX_NS, KYO_SLOW_PULSE_NS);
 }
 
-/* Whether the board's properties name a source of VCONT. */
-static bool kyo_vcont_wired(struct kyo_reader *r)
+/* An io-channel sets the contrast if it is named "vcont", or if the channels have no names. */
+bool kyo_has_vcont_dac(struct kyo_reader *r)
 {
-	int length, at;
-	const char *names = kyo_text(r, "io-channel-names", &length);
+	if (kyo_has(r, "io-channel-names"))
+		return kyo_find_text(r, "io-channel-names", "vcont") != KYO_ABSENT;
 
-	for (at = 0; names && *names && at < length; at += strlen(names + at) + 1)
-		if (!strcmp(names + at, "vcont"))
-			return true;
-
-	return (!names && kyo_has(r, "io-channels")) || kyo_has(r, "vcont-supply") ||
-	       kyo_has(r, "pwms");
+	return kyo_has(r, "io-channels");
 }
 
-static void kyo_read_vcont(struct kyo_reader *r, s32 uv[3])
+static bool kyo_vcont_wired(struct kyo_reader *r)
+{
+	return kyo_has(r, "vcont-supply") || kyo_has(r, "pwms") || kyo_has_vcont_dac(r);
+}
+
+static void kyo_read_vcont(struct kyo_reader *r, struct kyo_generic *g, s32 uv[3])
 {
 	const char *name = "kyo,vcont-range-microvolt";
 
@@ -306,9 +239,9 @@ static void kyo_read_vcont(struct kyo_reader *r, s32 uv[3])
 	if (uv[0] < KYO_MIN_VCONT_UV || uv[2] > KYO_MAX_VDD_UV)
 		kyo_read_err(r, "%s is %d to %d, allowed: %d to %d; a bias voltage has kyo,vlcd-range-microvolt",
 			     name, uv[0], uv[2], KYO_MIN_VCONT_UV, KYO_MAX_VDD_UV);
-	if (uv[1] > (s32)r->g->desc.supplies[0].uv.min)
+	if (uv[1] > (s32)g->desc.supplies[0].uv.min)
 		kyo_read_err(r, "%s: the typical VCONT is %d, allowed: at most the least of kyo,vdd-range-microvolt, %u",
-			     name, uv[1], r->g->desc.supplies[0].uv.min);
+			     name, uv[1], g->desc.supplies[0].uv.min);
 }
 
 /* Without VCONT, what would set it must not pass in silence. */
@@ -327,10 +260,10 @@ static void kyo_refuse_vcont(struct kyo_reader *r)
 }
 
 /* Without a source of its own, vlcd-supply itself is set. */
-static void kyo_read_vlcd(struct kyo_reader *r, s32 uv[3])
+static void kyo_read_vlcd(struct kyo_reader *r, struct kyo_generic *g, s32 uv[3])
 {
 	const char *name = "kyo,vlcd-range-microvolt", *scale = "kyo,vlcd-scale-microvolt";
-	s32 *ends = r->g->stn.vlcd_scale_uv;
+	s32 *ends = g->stn.vlcd_scale_uv;
 
 	kyo_need(r, "vlcd-supply", "to switch the VLCD that kyo,vlcd-range-microvolt is for");
 	if (kyo_has(r, "kyo,vcont-range-microvolt"))
@@ -367,8 +300,9 @@ static void kyo_read_supplies(struct kyo_reader *r, struct kyo_stn *stn)
 		stn->contrast = KYO_BY_VCONT;
 }
 
-static void kyo_read_bias(struct kyo_reader *r, struct kyo_stn *stn)
+static void kyo_read_bias(struct kyo_reader *r, struct kyo_generic *g)
 {
+	struct kyo_stn *stn = &g->stn;
 	bool own = kyo_has(r, "kyo,own-bias");
 	s32 uv[3] = { };
 
@@ -380,9 +314,9 @@ static void kyo_read_bias(struct kyo_reader *r, struct kyo_stn *stn)
 		kyo_read_err(r, "vlcd-supply or a source of VCONT (vcont-supply, pwms or io-channels) is required, or kyo,own-bias");
 
 	if (kyo_has(r, "kyo,vlcd-range-microvolt"))
-		kyo_read_vlcd(r, uv);
+		kyo_read_vlcd(r, g, uv);
 	else if (stn->contrast)
-		kyo_read_vcont(r, uv);
+		kyo_read_vcont(r, g, uv);
 	else
 		kyo_refuse_vcont(r);
 
@@ -391,9 +325,9 @@ static void kyo_read_bias(struct kyo_reader *r, struct kyo_stn *stn)
 }
 
 /* The mode that applications see, and that a controller with STN output would send. */
-static noinline_for_stack void kyo_make_stn_timing(struct kyo_reader *r, u32 frame_hz)
+static noinline_for_stack void kyo_make_stn_timing(struct kyo_reader *r, struct kyo_desc *desc,
+						   u32 frame_hz)
 {
-	struct kyo_desc *desc = &r->g->desc;
 	struct kyo_timing *t = &desc->timing;
 	const struct kyo_stn *stn = desc->stn;
 	u32 line_hz, idle = stn->idle_lines * kyo_stn_scans(stn);
@@ -423,11 +357,11 @@ static noinline_for_stack void kyo_make_stn_timing(struct kyo_reader *r, u32 fra
 			     kyo_rule_text(kyo_rules_worst(&rules), text));
 }
 
-static void kyo_read_stn(struct kyo_reader *r)
+static void kyo_read_stn(struct kyo_reader *r, struct kyo_generic *g)
 {
 	u32 hz[3] = { }, celsius[2] = { 0, KYO_USUAL_MAX_CELSIUS };
-	struct kyo_desc *desc = &r->g->desc;
-	struct kyo_stn *stn = &r->g->stn;
+	struct kyo_desc *desc = &g->desc;
+	struct kyo_stn *stn = &g->stn;
 
 	kyo_read_supplies(r, stn);
 	kyo_read_bus(r, stn);
@@ -445,32 +379,30 @@ static void kyo_read_stn(struct kyo_reader *r)
 	stn->idle_lines = kyo_number(r, "kyo,idle-lines", 0, KYO_MAX_IDLE_LINES, 0);
 	stn->constant_load = kyo_has(r, "kyo,constant-load");
 	stn->bright_low = kyo_has(r, "kyo,data-active-low");
-	kyo_read_bias(r, stn);
+	kyo_read_bias(r, g);
 	kyo_rising(r, "kyo,operating-range-celsius", 2, -55, 125, celsius);
 	desc->min_celsius = (s32)celsius[0];
 	desc->max_celsius = (s32)celsius[1];
 
 	if (!kyo_failed(r))
-		kyo_make_stn_timing(r, hz[1]);
+		kyo_make_stn_timing(r, desc, hz[1]);
 }
 
 /*
- * Returns NULL, or the first fault. Even then @g->desc tells the panel's kind and
- * which supplies it has, so that it can be switched off.
+ * Returns the description, which lives in @g, and leaves any error in @r. Even after an error the
+ * description tells the panel's kind and its supplies, so that the probe can switch them off.
  */
-const char *kyo_describe(struct kyo_generic *g, bool stn, const struct kyo_tree *tree)
+const struct kyo_desc *kyo_describe(struct kyo_generic *g, bool stn, struct kyo_reader *r)
 {
-	struct kyo_reader r = { g, tree };
-
 	memset(g, 0, sizeof(*g));
-	kyo_read_common(&r, stn ? KYO_GENERIC_STN : KYO_GENERIC_TFT);
+	kyo_read_common(r, g, stn ? KYO_GENERIC_STN : KYO_GENERIC_TFT);
 	if (stn) {
 		g->desc.stn = &g->stn;
-		kyo_read_stn(&r);
+		kyo_read_stn(r, g);
 	} else {
 		g->desc.tft = &g->tft;
-		kyo_read_tft(&r);
+		kyo_read_tft(r, g);
 	}
 
-	return kyo_failed(&r) ? g->error : NULL;
+	return &g->desc;
 }

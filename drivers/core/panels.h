@@ -102,6 +102,7 @@ struct kyo_stn {
 /* Exactly one of @tft and @stn is set. */
 struct kyo_desc {
 	const char *part;
+	bool generic;		/* the device tree has described it */
 	u16 width_mm, height_mm;
 	int min_celsius, max_celsius;
 	struct kyo_timing timing;

@@ -10,6 +10,7 @@
 #include <linux/errno.h>
 #include <linux/kernel.h>
 #include <linux/math64.h>
+#include <linux/seq_file.h>
 #include <linux/stdarg.h>
 #include <linux/string.h>
 #include <linux/time64.h>
@@ -38,6 +39,8 @@ typedef __s64 s64;
 #define U16_MAX			0xffff
 #define U32_MAX			0xffffffff
 #define U64_MAX			(~0ULL)
+#define S32_MAX			0x7fffffff
+#define S32_MIN			(-S32_MAX - 1)
 #define S64_MAX			0x7fffffffffffffffLL
 #define BIT(n)			(1UL << (n))
 #define ARRAY_SIZE(a)		(sizeof(a) / sizeof(typeof(*(a))))
@@ -48,6 +51,17 @@ typedef __s64 s64;
 #define noinline_for_stack
 #define __format_of(a, b)	__format__(printf, a, b)
 #define __printf(a, b)		__attribute__((__format_of(a, b)))
+
+struct seq_file {
+	FILE *file;
+};
+
+#define seq_printf(s, ...)	fprintf((s)->file, __VA_ARGS__)
+
+static inline s64 div_s64(s64 dividend, s32 divisor)
+{
+	return dividend / divisor;
+}
 
 static inline u64 div64_u64(u64 dividend, u64 divisor)
 {

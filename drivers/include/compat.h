@@ -21,15 +21,6 @@
 #include <drm/drm_drv.h>
 #include <drm/drm_panel.h>
 
-#ifndef MEDIA_BUS_FMT_BGR666_1X18
-#define MEDIA_BUS_FMT_BGR666_1X18		0x1023
-#define MEDIA_BUS_FMT_BGR666_1X24_CPADHI	0x1024
-#endif
-
-#ifndef MEDIA_BUS_FMT_RGB565_1X24_CPADHI
-#define MEDIA_BUS_FMT_RGB565_1X24_CPADHI	0x1022
-#endif
-
 #ifdef KYO_HAVE_INT_REMOVE
 #define KYO_REMOVE	remove_new
 #else

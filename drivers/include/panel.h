@@ -12,7 +12,7 @@
 #include <drm/drm_panel.h>
 
 #include "compat.h"
-#include "core/panels.h"
+#include "core/panel-settings.h"
 #include "core/rule.h"
 
 #define KYO_PANEL_DRIVER	"panel-kyocera"
@@ -85,10 +85,7 @@ struct kyo_panel {
 	struct drm_panel base;
 	const struct kyo_panel_ops *ops;
 	const struct kyo_desc *desc;
-	const struct kyo_supply *supply;
-	struct kyo_timing timing;
-	bool timing_named;	/* the device tree has chosen @timing */
-	bool alternate_bytes;
+	struct kyo_panel_settings settings;
 };
 
 /* Returns NULL if @panel belongs to another driver. */

@@ -47,8 +47,7 @@ int kyo_board_get_disp(struct kyo_board *board)
 	if (ret)
 		return ret;
 	if (!board->disp)
-		return dev_err_probe(board->dev, -EINVAL,
-				     "enable-gpios (DISP) is required on an STN panel; a generic one may have kyo,no-disp\n");
+		return dev_err_probe(board->dev, -ENOENT, "cannot get enable-gpios\n");
 
 	board->disp_may_sleep = gpiod_cansleep(board->disp) ||
 				kyo_board_disp_is_single_ended(board->dev);
@@ -77,8 +76,7 @@ static int kyo_board_get_pins(struct kyo_board *board)
 	parked = pinctrl_lookup_state(board->pinctrl, PINCTRL_STATE_DEFAULT);
 	active = pinctrl_lookup_state(board->pinctrl, "active");
 	if (IS_ERR(parked) || IS_ERR(active))
-		return dev_err_probe(dev, -EINVAL,
-				     "pinctrl-names needs both \"default\" and \"active\", each with its pins\n");
+		return dev_err_probe(dev, -ENODEV, "cannot find both pin states\n");
 
 	board->pins_parked = parked;
 	board->pins_active = active;
@@ -142,8 +140,6 @@ int kyo_board_get_vdd(struct kyo_board *board)
 	struct regulator *vdd = devm_regulator_get_optional(board->dev, "power");
 	int ret;
 
-	if (PTR_ERR(vdd) == -ENODEV)
-		return dev_err_probe(board->dev, -EINVAL, "power-supply (VDD) is required\n");
 	if (IS_ERR(vdd))
 		return dev_err_probe(board->dev, PTR_ERR(vdd), "cannot get power-supply\n");
 
@@ -220,17 +216,6 @@ bool kyo_board_vlcd_is_on(const struct kyo_board *board)
 	return board->vlcd && regulator_is_enabled(board->vlcd) > 0;
 }
 
-bool kyo_board_has_scan(const struct kyo_board *board, enum kyo_scan_pin pin)
-{
-	return board->scan[pin];
-}
-
-/* The level that @pin takes while the signals are on. */
-void kyo_board_choose_scan(struct kyo_board *board, enum kyo_scan_pin pin, bool high)
-{
-	board->scan_level[pin] = high;
-}
-
 void kyo_board_show(const struct kyo_board *board, struct seq_file *s)
 {
 	seq_printf(s, "gate:%s%s%s\n", board->gate ? " gpio" : "",
@@ -275,7 +260,7 @@ static int kyo_board_signals_on(struct kyo_board *board)
 	int ret;
 
 	for (i = 0; i < KYO_NUM_SCAN_PINS; i++) {
-		ret = kyo_gpio_set(board->scan[i], board->scan_level[i]);
+		ret = kyo_gpio_set(board->scan[i], board->settings->scan_high[i]);
 		if (ret)
 			return ret;
 	}

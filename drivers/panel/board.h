@@ -8,18 +8,12 @@
 #include <linux/notifier.h>
 #include <linux/seq_file.h>
 
-#include "core/panels.h"
-
-enum kyo_scan_pin {
-	KYO_PIN_RL,
-	KYO_PIN_UD,
-	KYO_PIN_VQ,
-	KYO_NUM_SCAN_PINS
-};
+#include "core/panel-settings.h"
 
 /* Each part is NULL if the board lacks it, or if the probe has failed to get it. */
 struct kyo_board {
 	struct device *dev;
+	const struct kyo_panel_settings *settings;
 	struct regulator *vdd;
 	struct regulator *vlcd;
 	bool vdd_held, vlcd_held;
@@ -28,7 +22,6 @@ struct kyo_board {
 	struct gpio_desc *reset;
 	struct gpio_desc *gate;
 	struct gpio_desc *scan[KYO_NUM_SCAN_PINS];
-	bool scan_level[KYO_NUM_SCAN_PINS];
 	struct pinctrl *pinctrl;
 	struct pinctrl_state *pins_parked;
 	struct pinctrl_state *pins_active;
@@ -49,8 +42,6 @@ int kyo_board_vdd_uv(const struct kyo_board *board);
 bool kyo_board_vdd_is_on(const struct kyo_board *board);
 bool kyo_board_vdd_from_boot(const struct kyo_board *board);
 bool kyo_board_vlcd_is_on(const struct kyo_board *board);
-bool kyo_board_has_scan(const struct kyo_board *board, enum kyo_scan_pin pin);
-void kyo_board_choose_scan(struct kyo_board *board, enum kyo_scan_pin pin, bool high);
 void kyo_board_show(const struct kyo_board *board, struct seq_file *s);
 
 /* Off is safe in any state, so it also undoes a half-finished attempt at on. */

@@ -9,34 +9,6 @@
 
 #include "contrast.h"
 #include "include/compat.h"
-#include "include/property.h"
-
-#define KYO_TABLE		"kyo,vcont-temperature-table"
-#define KYO_TABLE_MAX_POINTS	32
-#define KYO_TABLE_MIN_MC	(-55000)
-#define KYO_TABLE_MAX_MC	125000
-/* The datasheets give their typical VCONT at 25 degrees. */
-#define KYO_NOMINAL_MC		25000
-#define KYO_POLL_MS		2000
-#define KYO_POLL_MIN_MS		100
-#define KYO_POLL_MAX_MS		60000
-
-/* Straight between the points, level beyond the ends; 0 with no table. */
-static int kyo_curve_at(const struct kyo_contrast *c, int millicelsius)
-{
-	const struct kyo_curve_point *lo = c->curve, *hi;
-
-	if (!c->curve_len)
-		return 0;
-
-	millicelsius = clamp(millicelsius, lo->millicelsius, lo[c->curve_len - 1].millicelsius);
-	while (lo[1].millicelsius < millicelsius)
-		lo++;
-	hi = lo + 1;
-
-	return lo->uv + div_s64((s64)(hi->uv - lo->uv) * (millicelsius - lo->millicelsius),
-				hi->millicelsius - lo->millicelsius);
-}
 
 static int kyo_sensor_read(struct kyo_contrast *c, int *millicelsius)
 {
@@ -63,7 +35,7 @@ void kyo_contrast_sense(struct kyo_contrast *c)
 
 	ret = kyo_sensor_read(c, &now);
 	/* An open or shorted thermistor reads as an absurd temperature. */
-	if (ret >= 0 && (now < KYO_TABLE_MIN_MC || now > KYO_TABLE_MAX_MC))
+	if (ret >= 0 && (now < KYO_CURVE_MIN_MC || now > KYO_CURVE_MAX_MC))
 		ret = -ERANGE;
 
 	rt_mutex_lock(&c->lock);
@@ -84,18 +56,20 @@ void kyo_contrast_sense(struct kyo_contrast *c)
 			 now, desc->min_celsius, desc->max_celsius);
 }
 
+/* Returns the voltage that the source should have. */
 static int kyo_contrast_wanted(const struct kyo_contrast *c, int offset_uv)
 {
-	return kyo_vcont_nearest(&c->vcont, kyo_curve_at(c, c->millicelsius) + offset_uv);
+	return kyo_vcont_nearest(&c->vcont, kyo_curve_at(c->settings, c->millicelsius) + offset_uv);
 }
 
 /* Changes nothing if the source fails. */
 static int kyo_contrast_apply(struct kyo_contrast *c, int offset_uv)
 {
-	int uv = kyo_contrast_wanted(c, offset_uv);
+	int source_uv = kyo_contrast_wanted(c, offset_uv);
+	int uv = kyo_vcont_voltage(&c->vcont, source_uv);
 
 	if (c->on && uv != c->uv) {
-		int ret = kyo_vcont_drive(&c->vcont, uv);
+		int ret = kyo_vcont_drive(&c->vcont, source_uv);
 
 		if (ret) {
 			dev_err_ratelimited(c->dev, "cannot set VCONT to %d uV: %pe\n",
@@ -112,9 +86,9 @@ static int kyo_contrast_apply(struct kyo_contrast *c, int offset_uv)
 
 static void kyo_contrast_schedule(struct kyo_contrast *c)
 {
-	if (c->curve_len)
+	if (c->settings->curve_len)
 		queue_delayed_work(system_freezable_wq, &c->poll_work,
-				   msecs_to_jiffies(c->poll_ms));
+				   msecs_to_jiffies(c->settings->poll_ms));
 }
 
 static void kyo_contrast_poll(struct work_struct *work)
@@ -137,8 +111,10 @@ int kyo_contrast_switch(struct kyo_contrast *c, bool on)
 
 	rt_mutex_lock(&c->lock);
 	if (on) {
-		c->uv = kyo_contrast_wanted(c, c->offset_uv);
-		ret = kyo_vcont_drive(&c->vcont, c->uv);
+		int source_uv = kyo_contrast_wanted(c, c->offset_uv);
+
+		c->uv = kyo_vcont_voltage(&c->vcont, source_uv);
+		ret = kyo_vcont_drive(&c->vcont, source_uv);
 	} else {
 		cancel_delayed_work(&c->poll_work);
 		ret = kyo_vcont_ground(&c->vcont);
@@ -164,7 +140,7 @@ static int kyo_contrast_ask(struct kyo_contrast *c, int uv, bool nominal)
 
 	kyo_contrast_sense(c);
 	rt_mutex_lock(&c->lock);
-	uv -= kyo_curve_at(c, nominal ? KYO_NOMINAL_MC : c->millicelsius);
+	uv -= kyo_curve_at(c->settings, nominal ? KYO_NOMINAL_MC : c->millicelsius);
 	ret = kyo_contrast_apply(c, uv);
 	rt_mutex_unlock(&c->lock);
 
@@ -188,7 +164,7 @@ int kyo_contrast_nominal(const struct kyo_contrast *c)
 {
 	struct kyo_signed_range range = kyo_contrast_range(c);
 
-	return clamp_t(int, kyo_curve_at(c, KYO_NOMINAL_MC) + READ_ONCE(c->offset_uv),
+	return clamp_t(int, kyo_curve_at(c->settings, KYO_NOMINAL_MC) + READ_ONCE(c->offset_uv),
 		       range.min, range.max);
 }
 
@@ -198,11 +174,12 @@ void kyo_contrast_show(struct kyo_contrast *c, struct seq_file *s)
 
 	rt_mutex_lock(&c->lock);
 	seq_printf(s, "%s: %d uV (%d to %d) from %s, %s\n", kyo_contrast_name(c->panel->desc),
-		   c->uv, range.min, range.max, kyo_vcont_source(&c->vcont), c->on ? "on" : "off");
+		   c->uv, range.min, range.max, kyo_source_property(c->settings->source),
+		   c->on ? "on" : "off");
 	if (c->sensor || c->zone)
 		seq_printf(s, "temperature: %d millidegrees C%s\n", c->millicelsius,
 			   c->sensor_failed ? ", held: the sensor failed" : "");
-	if (c->curve_len)
+	if (c->settings->curve_len)
 		seq_printf(s, "offset from the table: %d uV\n", c->offset_uv);
 	rt_mutex_unlock(&c->lock);
 }
@@ -210,19 +187,18 @@ void kyo_contrast_show(struct kyo_contrast *c, struct seq_file *s)
 static int kyo_contrast_get_sensor(struct kyo_contrast *c)
 {
 	struct device *dev = c->dev;
-	bool iio = device_property_match_string(dev, "io-channel-names", "temperature") >= 0;
 	enum iio_chan_type type;
 
-	device_property_read_string(dev, "kyo,thermal-zone", &c->zone);
-	if (iio && c->zone)
-		return dev_err_probe(dev, -EINVAL,
-				     "kyo,thermal-zone and the \"temperature\" io-channel conflict: name one sensor\n");
-
-	if (c->zone && IS_ERR(thermal_zone_get_zone_by_name(c->zone)))
-		return dev_err_probe(dev, -EPROBE_DEFER, "kyo,thermal-zone: waiting for \"%s\"\n",
-				     c->zone);
-	if (!iio)
+	if (c->settings->sensor == KYO_SENSOR_NONE)
 		return 0;
+
+	if (c->settings->sensor == KYO_SENSOR_ZONE) {
+		device_property_read_string(dev, "kyo,thermal-zone", &c->zone);
+		if (IS_ERR(thermal_zone_get_zone_by_name(c->zone)))
+			return dev_err_probe(dev, -EPROBE_DEFER,
+					     "kyo,thermal-zone: waiting for \"%s\"\n", c->zone);
+		return 0;
+	}
 
 	c->sensor = kyo_compat_iio_get(dev, "temperature");
 	if (IS_ERR(c->sensor))
@@ -235,64 +211,15 @@ static int kyo_contrast_get_sensor(struct kyo_contrast *c)
 	return 0;
 }
 
-static int kyo_contrast_check_curve(struct kyo_contrast *c)
-{
-	struct kyo_signed_range range = kyo_contrast_range(c);
-	int least = KYO_TABLE_MIN_MC;
-	unsigned int i;
-
-	for (i = 0; i < c->curve_len; i++) {
-		const struct kyo_curve_point *p = &c->curve[i];
-
-		if (p->millicelsius < least || p->millicelsius > KYO_TABLE_MAX_MC)
-			return dev_err_probe(c->dev, -EINVAL,
-					     "%s: point %u is at %d millidegrees, allowed: %d to %d, rising\n",
-					     KYO_TABLE, i + 1, p->millicelsius, least,
-					     KYO_TABLE_MAX_MC);
-		if (p->uv < range.min || p->uv > range.max)
-			return dev_err_probe(c->dev, -EINVAL,
-					     KYO_TABLE ": point %u is %d uV, allowed: %d to %d\n",
-					     i + 1, p->uv, range.min, range.max);
-		least = p->millicelsius + 1;
-	}
-
-	return 0;
-}
-
-static int kyo_contrast_get_curve(struct kyo_contrast *c)
-{
-	struct device *dev = c->dev;
-	int cells = max(device_property_count_u32(dev, KYO_TABLE), 0);
-
-	if (!device_property_present(dev, KYO_TABLE))
-		return 0;
-
-	if (!c->sensor && !c->zone)
-		return dev_err_probe(dev, -EINVAL,
-				     "%s needs kyo,thermal-zone or a \"temperature\" io-channel\n",
-				     KYO_TABLE);
-	if (kyo_contrast_range(c).min == kyo_contrast_range(c).max)
-		return dev_err_probe(dev, -EINVAL, KYO_TABLE " needs an adjustable VCONT\n");
-	if (cells % 2 || cells < 4 || cells > 2 * KYO_TABLE_MAX_POINTS)
-		return dev_err_probe(dev, -EINVAL,
-				     KYO_TABLE " has %d numbers, allowed: 2 to %d pairs\n",
-				     cells, KYO_TABLE_MAX_POINTS);
-
-	c->curve_len = cells / 2;
-	c->curve = devm_kcalloc(dev, c->curve_len, sizeof(*c->curve), GFP_KERNEL);
-	if (!c->curve)
-		return -ENOMEM;
-
-	return device_property_read_u32_array(dev, KYO_TABLE, (u32 *)c->curve, cells) ?:
-	       kyo_contrast_check_curve(c);
-}
-
-void kyo_contrast_init(struct kyo_contrast *c, struct device *dev, const struct kyo_panel *panel)
+void kyo_contrast_init(struct kyo_contrast *c, struct device *dev,
+		       struct kyo_panel_settings *panel)
 {
 	c->dev = dev;
 	c->panel = panel;
+	c->settings = &panel->contrast;
+	c->vcont.dev = dev;
+	c->vcont.settings = &panel->contrast;
 	c->millicelsius = KYO_NOMINAL_MC;
-	c->poll_ms = KYO_POLL_MS;
 	rt_mutex_init(&c->lock);
 	INIT_DELAYED_WORK(&c->poll_work, kyo_contrast_poll);
 }
@@ -300,7 +227,7 @@ void kyo_contrast_init(struct kyo_contrast *c, struct device *dev, const struct 
 /* Takes over the source as a boot loader left it, so that it can be switched off. */
 int kyo_contrast_get(struct kyo_contrast *c)
 {
-	return kyo_vcont_get(&c->vcont, c->dev, c->panel->desc->stn);
+	return kyo_vcont_get(&c->vcont);
 }
 
 /* Around a suspend. A source that is stuck on stays as it is. */
@@ -322,27 +249,25 @@ void kyo_contrast_stop(struct kyo_contrast *c)
 	cancel_delayed_work_sync(&c->poll_work);
 }
 
-int kyo_contrast_setup(struct kyo_contrast *c)
+int kyo_contrast_setup(struct kyo_contrast *c, struct kyo_reader *r)
 {
-	const struct kyo_stn *stn = c->panel->desc->stn;
-	int curve_uv, uv, ret;
+	int ret;
 
 	if (!kyo_has_contrast(c->panel->desc))
 		return 0;
 
-	ret = kyo_vcont_setup(&c->vcont, c->panel) ?: kyo_contrast_get_sensor(c) ?:
-	      kyo_contrast_get_curve(c) ?:
-	      kyo_read_u32(c->dev, "kyo,temperature-poll-ms", KYO_POLL_MIN_MS, KYO_POLL_MAX_MS,
-			   &c->poll_ms);
+	ret = kyo_vcont_setup(&c->vcont, c->panel, r);
 	if (ret)
 		return ret;
 
-	curve_uv = kyo_curve_at(c, KYO_NOMINAL_MC);
-	uv = curve_uv ?: stn->contrast_typ_uv;
-	ret = kyo_read_s32(c->dev, "kyo,vcont-microvolt", stn->contrast_uv.min,
-			   stn->contrast_uv.max, &uv);
+	ret = kyo_contrast_get_sensor(c);
 	if (ret)
 		return ret;
 
-	return kyo_contrast_apply(c, uv - curve_uv);
+	rt_mutex_lock(&c->lock);
+	ret = kyo_contrast_apply(c, c->settings->start_uv -
+				    kyo_curve_at(c->settings, KYO_NOMINAL_MC));
+	rt_mutex_unlock(&c->lock);
+
+	return ret;
 }

@@ -10,19 +10,12 @@
 
 #include "vcont.h"
 
-struct kyo_curve_point {
-	s32 millicelsius;
-	s32 uv;
-};
-
 struct kyo_contrast {
 	struct device *dev;
-	const struct kyo_panel *panel;
+	struct kyo_panel_settings *panel;
+	const struct kyo_contrast_settings *settings;
 	const char *zone;
 	struct iio_channel *sensor;
-	struct kyo_curve_point *curve;
-	unsigned int curve_len;
-	u32 poll_ms;
 	struct delayed_work poll_work;
 
 	/* Guards the rest. An emergency needs it, so no sensor is read under it. */
@@ -36,9 +29,10 @@ struct kyo_contrast {
 	bool warned;
 };
 
-void kyo_contrast_init(struct kyo_contrast *c, struct device *dev, const struct kyo_panel *panel);
+void kyo_contrast_init(struct kyo_contrast *c, struct device *dev,
+		       struct kyo_panel_settings *panel);
 int kyo_contrast_get(struct kyo_contrast *c);
-int kyo_contrast_setup(struct kyo_contrast *c);
+int kyo_contrast_setup(struct kyo_contrast *c, struct kyo_reader *r);
 void kyo_contrast_stop(struct kyo_contrast *c);
 void kyo_contrast_sleep(struct kyo_contrast *c, bool asleep);
 void kyo_contrast_sense(struct kyo_contrast *c);
@@ -55,7 +49,7 @@ static inline int kyo_contrast_uv(const struct kyo_contrast *c)
 
 static inline struct kyo_signed_range kyo_contrast_range(const struct kyo_contrast *c)
 {
-	return kyo_vcont_range(&c->vcont);
+	return c->settings->range;
 }
 
 #endif

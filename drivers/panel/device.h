@@ -11,9 +11,9 @@
 struct kyo_device {
 	struct kyo_panel panel;
 	struct kyo_generic generic;
+	enum drm_panel_orientation orientation;
 	struct kyo_board board;
 	struct kyo_contrast contrast;
-	struct kyo_config config;
 	struct kyo_health health;
 	struct kyo_power power;
 	struct kyo_supervisor supervisor;

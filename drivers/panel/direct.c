@@ -67,7 +67,7 @@ static int kyo_direct_vet(struct kyo_direct *d, struct drm_display_mode *mode)
 	mutex_unlock(&d->lock);
 
 	/* Our own was made for the real clock, and need not be legal at the one it asks for. */
-	if (!ours && kyo_timing_pace(d->panel->desc, d->panel->supply, &t,
+	if (!ours && kyo_timing_pace(d->panel->desc, d->panel->settings.supply, &t,
 				     &(struct kyo_clock) { t.clock_hz }, &why)) {
 		dev_err_ratelimited(d->host.dev, "mode %s at %d kHz refused: %s\n", mode->name,
 				    mode->clock, kyo_rule_text(&why, text));
@@ -109,7 +109,7 @@ static void kyo_direct_begin_search(struct kyo_direct *d, const struct kyo_timin
 int kyo_direct_get_modes(struct kyo_direct *d, struct drm_connector *connector)
 {
 	bool other = kyo_foreign_follow(&d->foreign, connector);
-	const struct kyo_timing *own = &d->panel->timing;
+	const struct kyo_timing *own = &d->panel->settings.timing;
 	struct drm_display_mode mode;
 
 	mutex_lock(&d->lock);
@@ -161,7 +161,7 @@ static enum kyo_pace kyo_direct_pace(struct kyo_host *host, const struct kyo_clo
 {
 	const struct kyo_panel *panel = to_direct(host)->panel;
 
-	return kyo_timing_pace(panel->desc, panel->supply, &host->timing, clock, why);
+	return kyo_timing_pace(panel->desc, panel->settings.supply, &host->timing, clock, why);
 }
 
 /* A timing that a tree or a client has named keeps its clock. */
@@ -169,10 +169,10 @@ static bool kyo_direct_try_whole(struct kyo_direct *d, u32 tick_hz)
 {
 	const struct kyo_panel *panel = d->panel;
 
-	if (!tick_hz || panel->timing_named || !kyo_same_timing(&d->asked, &panel->timing))
+	if (!tick_hz || panel->settings.timing_named || !kyo_same_timing(&d->asked, &panel->settings.timing))
 		return false;
 
-	return kyo_timing_divide(panel->desc, panel->supply, &d->instead, tick_hz);
+	return kyo_timing_divide(panel->desc, panel->settings.supply, &d->instead, tick_hz);
 }
 
 /* A longer line if that is enough, or else a slower clock. False if neither is left to try. */
@@ -180,7 +180,7 @@ static bool kyo_direct_try_slower(struct kyo_direct *d, const struct kyo_clock *
 {
 	struct kyo_timing next = d->instead;
 
-	if (!kyo_timing_lengthen(d->panel->desc, d->panel->supply, &next, real)) {
+	if (!kyo_timing_lengthen(d->panel->desc, d->panel->settings.supply, &next, real)) {
 		next.clock_hz = next.clock_hz / 1000 * KYO_STEP_PERCENT / 100 * 1000;
 		if (next.clock_hz <= d->asked.clock_hz / 2)
 			return false;

@@ -7,9 +7,11 @@
 #include <linux/property.h>
 
 #include <video/display_timing.h>
+#include <video/of_display_timing.h>
 
 #include "core/timing.h"
 #include "debugfs.h"
+#include "include/tree.h"
 #include "sysfs.h"
 
 static struct kyo_device *to_kyo(struct drm_panel *panel)
@@ -48,20 +50,35 @@ static int kyo_unprepare(struct drm_panel *panel)
 	return 0;
 }
 
+static u32 kyo_bus_flags(const struct kyo_panel_settings *s)
+{
+	bool de_low = s->desc->tft && s->desc->tft->de_low;
+	u32 flags = de_low ? DRM_BUS_FLAG_DE_LOW : DRM_BUS_FLAG_DE_HIGH;
+
+	flags |= s->data_on_rising ? DRM_BUS_FLAG_PIXDATA_SAMPLE_POSEDGE :
+				     DRM_BUS_FLAG_PIXDATA_SAMPLE_NEGEDGE;
+	flags |= s->sync_on_rising ? DRM_BUS_FLAG_SYNC_SAMPLE_POSEDGE :
+				     DRM_BUS_FLAG_SYNC_SAMPLE_NEGEDGE;
+
+	return flags;
+}
+
 static int kyo_get_modes(struct drm_panel *panel, struct drm_connector *connector)
 {
 	struct drm_display_info *info = &connector->display_info;
 	struct kyo_device *k = to_kyo(panel);
-	const struct kyo_desc *desc = k->panel.desc;
+	const struct kyo_panel_settings *s = &k->panel.settings;
+	/* No media bus code describes an STN's stream of dots. */
+	u32 bus_format = s->bus ? s->bus->code : MEDIA_BUS_FMT_FIXED;
 
 	if (kyo_power_retired(&k->power))
 		return 0;
 
-	info->width_mm = desc->width_mm;
-	info->height_mm = desc->height_mm;
-	info->bpc = k->config.bpc;
-	info->bus_flags = k->config.bus_flags;
-	if (drm_display_info_set_bus_formats(info, &k->config.bus_format, 1))
+	info->width_mm = s->desc->width_mm;
+	info->height_mm = s->desc->height_mm;
+	info->bpc = s->bpc;
+	info->bus_flags = kyo_bus_flags(s);
+	if (drm_display_info_set_bus_formats(info, &bus_format, 1))
 		return 0;
 
 	return kyo_direct_get_modes(&k->direct, connector);
@@ -75,14 +92,14 @@ static struct timing_entry kyo_entry(u32 least, u32 typical, u32 most)
 static int kyo_get_timings(struct drm_panel *panel, unsigned int count,
 			   struct display_timing *dt)
 {
-	struct kyo_device *k = to_kyo(panel);
-	const struct kyo_timing *t = &k->panel.timing;
+	const struct kyo_panel_settings *s = &to_kyo(panel)->panel.settings;
+	const struct kyo_timing *t = &s->timing;
 	struct kyo_timing lo, hi;
 
 	if (!dt || !count)
 		return 1;
 
-	kyo_timing_bounds(k->panel.desc, k->panel.supply, &lo, &hi);
+	kyo_timing_bounds(s->desc, s->supply, &lo, &hi);
 	dt->pixelclock = kyo_entry(lo.clock_hz, t->clock_hz, hi.clock_hz);
 	dt->hactive = kyo_entry(lo.hactive, t->hactive, hi.hactive);
 	dt->hfront_porch = kyo_entry(lo.hfront_porch, t->hfront_porch, hi.hfront_porch);
@@ -93,21 +110,19 @@ static int kyo_get_timings(struct drm_panel *panel, unsigned int count,
 	dt->vsync_len = kyo_entry(lo.vsync_len, t->vsync_len, hi.vsync_len);
 	dt->vback_porch = kyo_entry(lo.vback_porch, t->vback_porch, hi.vback_porch);
 
-	dt->flags = k->config.bus_flags & DRM_BUS_FLAG_DE_LOW ? DISPLAY_FLAGS_DE_LOW :
-								DISPLAY_FLAGS_DE_HIGH;
-	dt->flags |= kyo_hsync_high(k->panel.desc) ? DISPLAY_FLAGS_HSYNC_HIGH :
-						     DISPLAY_FLAGS_HSYNC_LOW;
-	dt->flags |= kyo_vsync_high(k->panel.desc) ? DISPLAY_FLAGS_VSYNC_HIGH :
-						     DISPLAY_FLAGS_VSYNC_LOW;
-	dt->flags |= k->config.bus_flags & DRM_BUS_FLAG_PIXDATA_DRIVE_POSEDGE ?
-		     DISPLAY_FLAGS_PIXDATA_POSEDGE : DISPLAY_FLAGS_PIXDATA_NEGEDGE;
+	dt->flags = kyo_bus_flags(s) & DRM_BUS_FLAG_DE_LOW ? DISPLAY_FLAGS_DE_LOW :
+							     DISPLAY_FLAGS_DE_HIGH;
+	dt->flags |= kyo_hsync_high(s->desc) ? DISPLAY_FLAGS_HSYNC_HIGH : DISPLAY_FLAGS_HSYNC_LOW;
+	dt->flags |= kyo_vsync_high(s->desc) ? DISPLAY_FLAGS_VSYNC_HIGH : DISPLAY_FLAGS_VSYNC_LOW;
+	dt->flags |= s->data_on_rising ? DISPLAY_FLAGS_PIXDATA_NEGEDGE :
+					 DISPLAY_FLAGS_PIXDATA_POSEDGE;
 
 	return 1;
 }
 
 static enum drm_panel_orientation kyo_get_orientation(struct drm_panel *panel)
 {
-	return to_kyo(panel)->config.orientation;
+	return to_kyo(panel)->orientation;
 }
 
 static const struct drm_panel_funcs kyo_panel_funcs = {
@@ -150,15 +165,83 @@ static const struct kyo_panel_ops kyo_panel_ops = {
 	.idle = kyo_idle,
 };
 
-static const void *kyo_get_property(void *context, const char *child, const char *name, int *length)
+/* Returns 1 or 0 for a polarity that the node gives, and otherwise KYO_ABSENT. */
+static int kyo_polarity(const struct display_timing *dt, u32 high, u32 low)
 {
-	struct device_node *node = child ? of_get_child_by_name(context, child) :
-					   of_node_get(context);
-	struct property *property = of_find_property(node, name, length);
+	if (!(dt->flags & (high | low)))
+		return KYO_ABSENT;
 
-	of_node_put(node);
+	return !!(dt->flags & high);
+}
 
-	return property ? property->value ?: "" : NULL;
+static int kyo_of_get_native_timing(struct device_node *node, struct display_timing *dt)
+{
+	struct display_timings *list = of_get_display_timings(node);
+
+	if (!list)
+		return -EINVAL;
+
+	*dt = *list->timings[list->native_mode];
+	display_timings_release(list);
+
+	return 0;
+}
+
+static bool kyo_of_get_timing(const struct kyo_tree *tree, const char *child,
+			      struct kyo_tree_timing *t)
+{
+	struct device *dev = tree->context;
+	struct display_timing dt;
+	int ret;
+
+	if (!strcmp(child, "display-timings"))
+		ret = kyo_of_get_native_timing(dev->of_node, &dt);
+	else
+		ret = of_get_display_timing(dev->of_node, child, &dt);
+	if (ret)
+		return false;
+
+	t->timing = (struct kyo_timing) {
+		dt.pixelclock.typ,
+		dt.hactive.typ, dt.hfront_porch.typ, dt.hsync_len.typ, dt.hback_porch.typ,
+		dt.vactive.typ, dt.vfront_porch.typ, dt.vsync_len.typ, dt.vback_porch.typ,
+	};
+	t->hsync_active = kyo_polarity(&dt, DISPLAY_FLAGS_HSYNC_HIGH, DISPLAY_FLAGS_HSYNC_LOW);
+	t->vsync_active = kyo_polarity(&dt, DISPLAY_FLAGS_VSYNC_HIGH, DISPLAY_FLAGS_VSYNC_LOW);
+	t->de_active = kyo_polarity(&dt, DISPLAY_FLAGS_DE_HIGH, DISPLAY_FLAGS_DE_LOW);
+	t->pixelclk_active = kyo_polarity(&dt, DISPLAY_FLAGS_PIXDATA_POSEDGE,
+					  DISPLAY_FLAGS_PIXDATA_NEGEDGE);
+	t->syncclk_active = kyo_polarity(&dt, DISPLAY_FLAGS_SYNC_POSEDGE,
+					 DISPLAY_FLAGS_SYNC_NEGEDGE);
+	t->interlaced = dt.flags & DISPLAY_FLAGS_INTERLACED;
+	t->doublescan = dt.flags & DISPLAY_FLAGS_DOUBLESCAN;
+	t->doubleclk = dt.flags & DISPLAY_FLAGS_DOUBLECLK;
+
+	return true;
+}
+
+static bool kyo_property_known(const char *name, const void *desc)
+{
+	return kyo_settings_know(desc, name);
+}
+
+static int kyo_read_settings(struct kyo_device *k, struct device *dev, struct kyo_reader *reader)
+{
+	struct kyo_panel_settings *settings = &k->panel.settings;
+	int ret;
+
+	kyo_warn_unread(dev, kyo_property_known, settings->desc);
+	kyo_settings_read(settings, kyo_board_vdd_uv(&k->board), reader);
+	ret = kyo_read_result(reader);
+	if (ret)
+		return ret;
+
+	if (!settings->rotates_itself)
+		return of_drm_get_panel_orientation(dev->of_node, &k->orientation);
+
+	k->orientation = DRM_MODE_PANEL_ORIENTATION_NORMAL;
+
+	return 0;
 }
 
 static int kyo_init_parts(struct kyo_device *k, struct device *dev, const struct kyo_desc *desc)
@@ -169,10 +252,10 @@ static int kyo_init_parts(struct kyo_device *k, struct device *dev, const struct
 	k->panel.ops = &kyo_panel_ops;
 	k->panel.desc = desc;
 	k->board.dev = dev;
-	kyo_config_defaults(&k->config, &k->panel);
-	kyo_contrast_init(&k->contrast, dev, &k->panel);
+	k->board.settings = &k->panel.settings;
+	kyo_contrast_init(&k->contrast, dev, &k->panel.settings);
 	kyo_health_init(&k->health, dev);
-	kyo_power_init(&k->power, &steps, &k->config, &k->health);
+	kyo_power_init(&k->power, &steps, &k->panel.settings, &k->health);
 	kyo_direct_init(&k->direct, &k->panel, &k->supervisor);
 	kyo_supervisor_init(&k->supervisor, dev, &k->power, &k->health, &k->direct.host);
 	dev_set_drvdata(dev, k);
@@ -185,15 +268,15 @@ static int kyo_init_parts(struct kyo_device *k, struct device *dev, const struct
 }
 
 /* The panel is down, and its description is sound. */
-static int kyo_set_up(struct kyo_device *k, struct device *dev)
+static int kyo_set_up(struct kyo_device *k, struct device *dev, struct kyo_reader *reader)
 {
 	int ret;
 
-	ret = kyo_config_parse(&k->config, &k->panel, &k->board);
+	ret = kyo_read_settings(k, dev, reader);
 	if (ret)
 		return ret;
 
-	ret = kyo_contrast_setup(&k->contrast);
+	ret = kyo_contrast_setup(&k->contrast, reader);
 	if (ret)
 		return ret;
 
@@ -220,7 +303,8 @@ static int kyo_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	const struct kyo_desc *desc = device_get_match_data(dev);
-	const char *fault = NULL;
+	struct kyo_tree tree = kyo_of_tree(dev);
+	struct kyo_reader reader = { &tree };
 	struct kyo_device *k;
 	int ret;
 
@@ -232,27 +316,29 @@ static int kyo_probe(struct platform_device *pdev)
 	if (IS_ERR(k))
 		return PTR_ERR(k);
 
+	tree.get_timing = kyo_of_get_timing;
 	if (!desc) {
 		bool stn = of_device_is_compatible(dev->of_node, KYO_GENERIC_STN);
 
-		fault = kyo_describe(&k->generic, stn,
-				     &(struct kyo_tree) { kyo_get_property, dev->of_node });
-		desc = &k->generic.desc;
+		desc = kyo_describe(&k->generic, stn, &reader);
 	}
+	kyo_settings_init(&k->panel.settings, desc, &reader);
 
 	ret = kyo_init_parts(k, dev, desc);
 	if (ret)
 		return ret;
 
-	/* Down first: a bad property must not leave a lit panel to its fate. */
+	/*
+	 * The boot loader may have left the panel on, so switch it off before an error in the tree
+	 * ends the probe. Such an error also explains why a switch could not be had.
+	 */
 	ret = kyo_power_take_over(&k->power);
+	if (ret != -EPROBE_DEFER && kyo_failed(&reader))
+		return kyo_read_result(&reader);
 	if (ret)
 		return ret;
 
-	if (fault)
-		return dev_err_probe(dev, -EINVAL, "%s\n", fault);
-
-	ret = kyo_set_up(k, dev);
+	ret = kyo_set_up(k, dev, &reader);
 	if (ret)
 		return ret;
 

@@ -31,7 +31,7 @@ static enum kyo_step kyo_power_target(const struct kyo_power *p)
 		return KYO_OFF;
 
 	/* Without a gate, VDD must be there whenever the controller may send. */
-	if (p->source != KYO_SOURCE_SILENT)
+	if (p->raster != KYO_RASTER_SILENT)
 		return KYO_VDD;
 
 	/* A TFT's t2 forbids waiting for the signals with VDD on. */
@@ -69,8 +69,8 @@ static int kyo_power_step_up(struct kyo_power *p)
 	enum kyo_step step = p->level + 1;
 	int ret;
 
-	if (step == kyo_step_drive(p->steps.desc) && p->config->rest_ms) {
-		kyo_power_wait(p, ktime_sub(ktime_add_ms(p->disp_fell, p->config->rest_ms),
+	if (step == kyo_step_drive(p->steps.desc) && p->settings->rest_ms) {
+		kyo_power_wait(p, ktime_sub(ktime_add_ms(p->disp_fell, p->settings->rest_ms),
 					    ktime_get_boottime()));
 		if (kyo_power_target(p) < step)
 			return 0;
@@ -85,7 +85,7 @@ static int kyo_power_step_up(struct kyo_power *p)
 		return ret;
 	}
 
-	kyo_power_wait(p, ms_to_ktime(p->config->waits.on_ms[step]));
+	kyo_power_wait(p, ms_to_ktime(p->settings->waits.on_ms[step]));
 
 	return 0;
 }
@@ -128,7 +128,7 @@ static int kyo_power_step_down(struct kyo_power *p)
 	}
 
 	p->level = step - 1;
-	kyo_power_wait(p, ms_to_ktime(p->config->waits.off_ms[step]));
+	kyo_power_wait(p, ms_to_ktime(p->settings->waits.off_ms[step]));
 
 	return 0;
 }
@@ -195,7 +195,7 @@ static int kyo_power_lift_locked(struct kyo_power *p, unsigned long vetoes)
 void kyo_power_prepare(struct kyo_power *p)
 {
 	rt_mutex_lock(&p->lock);
-	p->source = KYO_SOURCE_RUNNING;
+	p->raster = KYO_RASTER_RUNNING;
 	kyo_power_settle(p);
 	rt_mutex_unlock(&p->lock);
 }
@@ -255,8 +255,8 @@ void kyo_power_disable(struct kyo_power *p)
 void kyo_power_unprepare(struct kyo_power *p)
 {
 	rt_mutex_lock(&p->lock);
-	if (p->source == KYO_SOURCE_RUNNING) {
-		p->source = KYO_SOURCE_STOPPING;
+	if (p->raster == KYO_RASTER_RUNNING) {
+		p->raster = KYO_RASTER_STOPPING;
 		if (!kyo_power_retired(p))
 			mod_delayed_work(system_long_wq, &p->linger_work,
 					 msecs_to_jiffies(KYO_LINGER_MS));
@@ -312,8 +312,8 @@ bool kyo_power_retire(struct kyo_power *p)
 	rt_mutex_lock(&p->lock);
 	set_bit(KYO_VETO_RETIRED, &p->vetoes);
 	/* A CRTC may be starting just now, ahead of its .prepare. */
-	if (p->source == KYO_SOURCE_SILENT && p->level >= KYO_VDD)
-		p->source = KYO_SOURCE_STOPPING;
+	if (p->raster == KYO_RASTER_SILENT && p->level >= KYO_VDD)
+		p->raster = KYO_RASTER_STOPPING;
 	kyo_power_settle(p);
 	rt_mutex_unlock(&p->lock);
 
@@ -327,9 +327,9 @@ bool kyo_power_retire(struct kyo_power *p)
 void kyo_power_finish(struct kyo_power *p)
 {
 	rt_mutex_lock(&p->lock);
-	if (p->source == KYO_SOURCE_STOPPING) {
-		kyo_power_wait(p, ms_to_ktime(p->config->waits.off_ms[KYO_SIGNALS]));
-		p->source = KYO_SOURCE_SILENT;
+	if (p->raster == KYO_RASTER_STOPPING) {
+		kyo_power_wait(p, ms_to_ktime(p->settings->waits.off_ms[KYO_SIGNALS]));
+		p->raster = KYO_RASTER_SILENT;
 		kyo_power_settle(p);
 	}
 	rt_mutex_unlock(&p->lock);
@@ -376,19 +376,19 @@ static void kyo_power_linger_work(struct work_struct *work)
 
 	rt_mutex_lock(&p->lock);
 	/* Another .unprepare may have come while this waited for the lock. */
-	if (p->source == KYO_SOURCE_STOPPING && !delayed_work_pending(&p->linger_work) &&
+	if (p->raster == KYO_RASTER_STOPPING && !delayed_work_pending(&p->linger_work) &&
 	    !kyo_power_retired(p)) {
-		p->source = KYO_SOURCE_SILENT;
+		p->raster = KYO_RASTER_SILENT;
 		kyo_power_settle(p);
 	}
 	rt_mutex_unlock(&p->lock);
 }
 
 void kyo_power_init(struct kyo_power *p, const struct kyo_steps *steps,
-		    const struct kyo_config *config, struct kyo_health *health)
+		    const struct kyo_panel_settings *settings, struct kyo_health *health)
 {
 	p->steps = *steps;
-	p->config = config;
+	p->settings = settings;
 	p->health = health;
 	p->vetoes = BIT(KYO_VETO_RETIRED);
 	rt_mutex_init(&p->lock);
@@ -459,7 +459,7 @@ int kyo_power_take_over(struct kyo_power *p)
 
 	rt_mutex_lock(&p->lock);
 	/* With no gate, the boot loader's signals may still be running. */
-	p->source = lit ? KYO_SOURCE_INHERITED : KYO_SOURCE_SILENT;
+	p->raster = lit ? KYO_RASTER_INHERITED : KYO_RASTER_SILENT;
 	p->skip_waits = !lit;
 	p->level = KYO_BACKLIGHT;
 	down_ret = kyo_power_descend(p, kyo_power_target(p));

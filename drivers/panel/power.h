@@ -9,15 +9,15 @@
 #include <linux/rtmutex.h>
 #include <linux/swait.h>
 
-#include "config.h"
 #include "health.h"
+#include "steps.h"
 
 /* The controller's signals, ahead of the gate if there is one. */
-enum kyo_source {
-	KYO_SOURCE_SILENT,
-	KYO_SOURCE_STOPPING,	/* it has said that it will stop, and may not have yet */
-	KYO_SOURCE_INHERITED,	/* the boot loader may have left it running */
-	KYO_SOURCE_RUNNING,
+enum kyo_raster {
+	KYO_RASTER_SILENT,
+	KYO_RASTER_STOPPING,	/* it has said that it will stop, and may not have yet */
+	KYO_RASTER_INHERITED,	/* the boot loader may have left it running */
+	KYO_RASTER_RUNNING,
 };
 
 /* Reasons to stay dark although a picture is wanted. */
@@ -36,7 +36,7 @@ enum kyo_veto {
 
 struct kyo_power {
 	struct kyo_steps steps;
-	const struct kyo_config *config;
+	const struct kyo_panel_settings *settings;
 	struct kyo_health *health;
 	struct delayed_work settle_work;
 	struct delayed_work linger_work;
@@ -52,7 +52,7 @@ struct kyo_power {
 	/* Guards the rest, and the pins. Its holder inherits the priority of a cut. */
 	struct rt_mutex lock;
 	bool wanted;		/* the controller wants a picture */
-	enum kyo_source source;
+	enum kyo_raster raster;
 	enum kyo_step level;	/* the last step that is, or may be, on */
 	enum kyo_step floor;	/* the last step whose switch the driver does not have */
 	bool skip_waits;	/* nothing is on that they would protect */
@@ -62,7 +62,7 @@ struct kyo_power {
 };
 
 void kyo_power_init(struct kyo_power *p, const struct kyo_steps *steps,
-		    const struct kyo_config *config, struct kyo_health *health);
+		    const struct kyo_panel_settings *settings, struct kyo_health *health);
 int kyo_power_take_over(struct kyo_power *p);
 int kyo_power_start(struct kyo_power *p);
 

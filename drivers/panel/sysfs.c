@@ -76,7 +76,7 @@ static ssize_t vdd_microvolt_show(struct device *dev, struct device_attribute *a
 {
 	struct kyo_device *k = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%d\n", k->config.vdd_uv);
+	return sysfs_emit(buf, "%u\n", k->panel.settings.vdd_uv);
 }
 static DEVICE_ATTR_RO(vdd_microvolt);
 

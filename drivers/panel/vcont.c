@@ -7,52 +7,46 @@
 #include <linux/regulator/consumer.h>
 
 #include "include/compat.h"
-#include "include/property.h"
+#include "include/tree.h"
 #include "supply.h"
 #include "vcont.h"
 
-/* Assumption: a PWM swings to the usual I/O voltage. */
-#define KYO_PWM_HIGH_UV		3300000
-#define KYO_PWM_HIGH_MIN_UV	800000
-#define KYO_PWM_HIGH_MAX_UV	5500000
-#define KYO_PWM_PERIOD_MAX_NS	NSEC_PER_MSEC
 #define KYO_DAC_MAX_STEPS	BIT(24)
-#define KYO_UV_PER_MV		1000
-#define KYO_FULL_SCALE		"kyo,vcont-full-scale-microvolt"
 
-int kyo_vcont_get(struct kyo_vcont *v, struct device *dev, const struct kyo_stn *stn)
+int kyo_vcont_get(struct kyo_vcont *v)
 {
-	bool named = device_property_present(dev, "io-channel-names");
-	bool supply = device_property_present(dev, "vcont-supply");
-	bool pwm = device_property_present(dev, "pwms");
-	bool dac = named ? device_property_match_string(dev, "io-channel-names", "vcont") >= 0 :
-			   device_property_present(dev, "io-channels");
+	enum kyo_source_kind source = v->settings->source;
+	bool named = device_property_present(v->dev, "io-channel-names");
 	int ret;
 
-	v->dev = dev;
-	v->is_vlcd = stn->contrast == KYO_BY_VLCD && !supply && !pwm && !dac;
-	if (supply + pwm + dac + v->is_vlcd != 1)
-		return dev_err_probe(dev, -EINVAL,
-				     "VCONT has %d sources, allowed: one of vcont-supply, pwms and io-channels\n",
-				     supply + pwm + dac);
-
-	if (supply || v->is_vlcd) {
-		v->source = supply ? "vcont-supply" : "vlcd-supply";
-		v->regulator = devm_regulator_get_optional(dev, supply ? "vcont" : "vlcd");
+	switch (source) {
+	case KYO_SOURCE_REGULATOR:
+	case KYO_SOURCE_VLCD:
+		v->regulator = devm_regulator_get_optional(v->dev, source == KYO_SOURCE_VLCD ?
+								   "vlcd" : "vcont");
 		ret = PTR_ERR_OR_ZERO(v->regulator);
-	} else if (pwm) {
-		v->source = "pwms";
-		v->pwm = devm_pwm_get(dev, NULL);
+		break;
+	case KYO_SOURCE_PWM:
+		v->pwm = devm_pwm_get(v->dev, NULL);
 		ret = PTR_ERR_OR_ZERO(v->pwm);
-	} else {
-		v->source = "io-channels";
-		v->dac = kyo_compat_iio_get(dev, named ? "vcont" : NULL);
+		break;
+	case KYO_SOURCE_DAC:
+		v->dac = kyo_compat_iio_get(v->dev, named ? "vcont" : NULL);
 		ret = PTR_ERR_OR_ZERO(v->dac);
+		break;
+	default:
+		/* The tree names no source, or several. The probe reports that. */
+		return -EINVAL;
 	}
 	if (ret)
-		return dev_err_probe(dev, ret, "cannot get VCONT from %s\n", v->source);
+		return dev_err_probe(v->dev, ret, "cannot get VCONT from %s\n",
+				     kyo_source_property(source));
 
-	return v->is_vlcd ? 0 : kyo_supply_adopt(v->regulator, &v->held);
+	/* The board switches vlcd-supply, as a step of its own. */
+	if (source != KYO_SOURCE_REGULATOR)
+		return 0;
+
+	return kyo_supply_adopt(v->regulator, &v->held);
 }
 
 static int kyo_vcont_step_uv(const struct kyo_vcont *v, u32 step)
@@ -67,23 +61,25 @@ static u32 kyo_vcont_uv_step(const struct kyo_vcont *v, int uv)
 	return clamp(step, v->first_step, v->last_step);
 }
 
-/* The source's step nearest to @uv inside the range; 0 if it has none there. */
+/* Returns the source's nearest legal voltage to @uv, or 0 if it has none. */
 static int kyo_vcont_nearest_step(const struct kyo_vcont *v, int uv)
 {
+	const struct kyo_signed_range *legal = &v->settings->source_uv;
 	int best = 0;
 	int i;
 
-	uv = clamp(uv, v->min_uv, v->max_uv);
-	if (v->min_uv == v->max_uv)
+	uv = clamp(uv, legal->min, legal->max);
+	if (legal->min == legal->max)
 		return uv;
+	if (!v->list_len && v->first_step > v->last_step)
+		return 0;
 	if (!v->list_len)
-		return v->first_step > v->last_step ? 0 :
-		       kyo_vcont_step_uv(v, kyo_vcont_uv_step(v, uv));
+		return kyo_vcont_step_uv(v, kyo_vcont_uv_step(v, uv));
 
 	for (i = 0; i < v->list_len; i++) {
 		int step = regulator_list_voltage(v->regulator, i);
 
-		if (step >= v->min_uv && step <= v->max_uv &&
+		if (step >= legal->min && step <= legal->max &&
 		    (!best || abs(step - uv) < abs(best - uv)))
 			best = step;
 	}
@@ -91,21 +87,33 @@ static int kyo_vcont_nearest_step(const struct kyo_vcont *v, int uv)
 	return best;
 }
 
-/* The nearest level inside the range that the source can make. */
+/* Returns the source's voltage that brings the contrast voltage nearest to @uv. */
 int kyo_vcont_nearest(const struct kyo_vcont *v, int uv)
 {
-	uv = kyo_level_to_source(&v->level, clamp(uv, v->range.min, v->range.max));
-	uv = kyo_level_from_source(&v->level, kyo_vcont_nearest_step(v, uv));
+	const struct kyo_contrast_settings *s = v->settings;
 
-	return clamp(uv, v->range.min, v->range.max);
+	uv = clamp(uv, s->range.min, s->range.max);
+
+	return kyo_vcont_nearest_step(v, kyo_transfer_to_source(&s->transfer, uv));
+}
+
+/* Returns the contrast voltage with the source at @source_uv. */
+int kyo_vcont_voltage(const struct kyo_vcont *v, int source_uv)
+{
+	const struct kyo_contrast_settings *s = v->settings;
+	int uv = kyo_transfer_from_source(&s->transfer, source_uv);
+
+	return clamp(uv, s->range.min, s->range.max);
 }
 
 static void kyo_vcont_set_scale(struct kyo_vcont *v, u32 uv, u32 steps, u32 top_step)
 {
+	const struct kyo_signed_range *legal = &v->settings->source_uv;
+
 	v->scale_uv = uv;
 	v->scale_steps = steps;
-	v->first_step = DIV_ROUND_UP_ULL((u64)v->min_uv * steps, uv);
-	v->last_step = min_t(u64, top_step, div_u64((u64)v->max_uv * steps, uv));
+	v->first_step = DIV_ROUND_UP_ULL((u64)legal->min * steps, uv);
+	v->last_step = min_t(u64, top_step, div_u64((u64)legal->max * steps, uv));
 }
 
 /* A regulator with no list of steps: find the millivolts that it may give. */
@@ -116,7 +124,7 @@ static void kyo_vcont_scan_range(struct kyo_vcont *v)
 	v->scale_uv = KYO_UV_PER_MV;
 	v->scale_steps = 1;
 	v->first_step = U32_MAX;
-	for (uv = v->min_uv; uv <= v->max_uv; uv += KYO_UV_PER_MV) {
+	for (uv = v->settings->source_uv.min; uv <= v->settings->source_uv.max; uv += KYO_UV_PER_MV) {
 		if (regulator_is_supported_voltage(v->regulator, uv, uv) <= 0)
 			continue;
 		v->last_step = uv / KYO_UV_PER_MV;
@@ -124,12 +132,12 @@ static void kyo_vcont_scan_range(struct kyo_vcont *v)
 	}
 }
 
-static int kyo_vcont_setup_regulator(struct kyo_vcont *v, const struct kyo_stn *stn)
+static int kyo_vcont_setup_regulator(struct kyo_vcont *v, struct kyo_panel_settings *panel,
+				     struct kyo_reader *r)
 {
 	int steps = regulator_count_voltages(v->regulator);
-	int uv = regulator_get_voltage(v->regulator);
 
-	if (!v->is_vlcd && regulator_is_enabled(v->regulator) > 0)
+	if (v->settings->source == KYO_SOURCE_REGULATOR && regulator_is_enabled(v->regulator) > 0)
 		dev_warn(v->dev, "vcont-supply does not switch off, so VCONT cannot keep the power order\n");
 
 	if (steps > 1) {
@@ -141,33 +149,21 @@ static int kyo_vcont_setup_regulator(struct kyo_vcont *v, const struct kyo_stn *
 	if (v->first_step < v->last_step)
 		return 0;
 
-	/* Fixed. With a trimmer it may not know its voltage: report the typical one. */
-	if (uv <= 0)
-		uv = kyo_level_to_source(&v->level, stn->contrast_typ_uv);
-	if (uv < v->min_uv || uv > v->max_uv)
-		return dev_err_probe(v->dev, -EINVAL,
-				     "%s is %d uV, allowed: %d to %d (with a trimmer, give the voltage at its wiper)\n",
-				     v->source, uv, v->min_uv, v->max_uv);
-	v->min_uv = uv;
-	v->max_uv = uv;
-	v->range.min = kyo_level_from_source(&v->level, uv);
-	v->range.max = v->range.min;
+	kyo_settings_fix_source(panel, regulator_get_voltage(v->regulator), r);
 
-	return 0;
+	return kyo_read_result(r);
 }
 
-static int kyo_vcont_setup_pwm(struct kyo_vcont *v, u32 high_uv)
+static int kyo_vcont_setup_pwm(struct kyo_vcont *v, struct kyo_reader *r)
 {
 	struct pwm_state state;
 
-	/* No practical filter smooths anything slower. */
 	pwm_init_state(v->pwm, &state);
-	if (!state.period || state.period > KYO_PWM_PERIOD_MAX_NS)
-		return dev_err_probe(v->dev, -EINVAL,
-				     "the period in pwms is %llu ns, allowed: 1 to %ld\n",
-				     state.period, KYO_PWM_PERIOD_MAX_NS);
+	kyo_settings_check_pwm(state.period, r);
+	if (kyo_failed(r))
+		return kyo_read_result(r);
 
-	kyo_vcont_set_scale(v, high_uv, state.period, state.period);
+	kyo_vcont_set_scale(v, v->settings->full_scale_uv, state.period, state.period);
 
 	return 0;
 }
@@ -194,7 +190,7 @@ static int kyo_vcont_setup_dac(struct kyo_vcont *v)
 	do {
 		steps *= 2;
 		uv = kyo_vcont_dac_uv(v->dac, steps);
-	} while (uv < v->max_uv && steps < KYO_DAC_MAX_STEPS);
+	} while (uv < v->settings->source_uv.max && steps < KYO_DAC_MAX_STEPS);
 	if (uv <= 0)
 		return dev_err_probe(v->dev, -EINVAL,
 				     "io-channels: the DAC's scale is not positive\n");
@@ -208,55 +204,24 @@ static int kyo_vcont_setup_dac(struct kyo_vcont *v)
 	return 0;
 }
 
-/* Linux gives a negative regulator's voltage without its sign. */
-static void kyo_vcont_set_range(struct kyo_vcont *v, const struct kyo_panel *panel, u32 full_uv)
+int kyo_vcont_setup(struct kyo_vcont *v, struct kyo_panel_settings *panel, struct kyo_reader *r)
 {
-	const struct kyo_stn *stn = panel->desc->stn;
-	const s32 *ends = stn->vlcd_scale_uv;
-	int one_uv, other_uv;
+	const struct kyo_signed_range *legal = &v->settings->source_uv;
+	int ret = -EOPNOTSUPP;
 
-	v->range = stn->contrast_uv;
-	v->level = (struct kyo_level) { 0, v->range.max < 0 ? -1 : 1, 1 };
-	if (ends[0] != ends[1])
-		v->level = (struct kyo_level) { ends[0], ends[1] - ends[0], full_uv };
-	/* Section 4-1: VCONT may not exceed VDD. */
-	if (stn->contrast == KYO_BY_VCONT)
-		v->range.max = min_t(s32, v->range.max, panel->supply->uv.min);
-
-	one_uv = kyo_level_to_source(&v->level, v->range.min);
-	other_uv = kyo_level_to_source(&v->level, v->range.max);
-	v->min_uv = max(min(one_uv, other_uv), KYO_UV_PER_MV);
-	v->max_uv = max3(one_uv, other_uv, v->min_uv);
-}
-
-int kyo_vcont_setup(struct kyo_vcont *v, const struct kyo_panel *panel)
-{
-	const struct kyo_stn *stn = panel->desc->stn;
-	bool scaled = stn->contrast == KYO_BY_VLCD && !v->is_vlcd;
-	u32 full_uv = KYO_PWM_HIGH_UV;
-	int ret;
-
-	if (!v->pwm && !scaled && device_property_present(v->dev, KYO_FULL_SCALE))
-		return dev_err_probe(v->dev, -EINVAL, KYO_FULL_SCALE " needs pwms\n");
-
-	ret = kyo_read_u32(v->dev, KYO_FULL_SCALE, scaled ? KYO_PWM_HIGH_MIN_UV :
-			   stn->contrast_uv.min, KYO_PWM_HIGH_MAX_UV, &full_uv);
-	if (ret)
-		return ret;
-
-	kyo_vcont_set_range(v, panel, full_uv);
 	if (v->regulator)
-		ret = kyo_vcont_setup_regulator(v, panel->desc->stn);
+		ret = kyo_vcont_setup_regulator(v, panel, r);
 	else if (v->pwm)
-		ret = kyo_vcont_setup_pwm(v, full_uv);
-	else
-		ret = IS_REACHABLE(CONFIG_IIO) ? kyo_vcont_setup_dac(v) : -EOPNOTSUPP;
+		ret = kyo_vcont_setup_pwm(v, r);
+	else if (IS_REACHABLE(CONFIG_IIO))
+		ret = kyo_vcont_setup_dac(v);
 	if (ret)
 		return ret;
 
-	if (!kyo_vcont_nearest_step(v, v->min_uv))
+	if (!kyo_vcont_nearest_step(v, legal->min))
 		return dev_err_probe(v->dev, -EINVAL, "%s has no step from %d to %d uV\n",
-				     v->source, v->min_uv, v->max_uv);
+				     kyo_source_property(v->settings->source), legal->min,
+				     legal->max);
 
 	return 0;
 }
@@ -279,19 +244,22 @@ static int kyo_vcont_write_step(struct kyo_vcont *v, u32 step)
 	return ret;
 }
 
-/* @uv comes from kyo_vcont_nearest(). */
-int kyo_vcont_drive(struct kyo_vcont *v, int uv)
+/* @source_uv comes from kyo_vcont_nearest(). */
+int kyo_vcont_drive(struct kyo_vcont *v, int source_uv)
 {
-	int ret = 0;
+	const struct kyo_contrast_settings *s = v->settings;
+	int ret;
 
-	uv = kyo_vcont_nearest_step(v, kyo_level_to_source(&v->level, uv));
 	if (!v->regulator)
-		return kyo_vcont_write_step(v, kyo_vcont_uv_step(v, uv));
+		return kyo_vcont_write_step(v, kyo_vcont_uv_step(v, source_uv));
 
-	if (v->min_uv != v->max_uv)
-		ret = regulator_set_voltage(v->regulator, uv, uv);
+	if (s->source_uv.min != s->source_uv.max) {
+		ret = regulator_set_voltage(v->regulator, source_uv, source_uv);
+		if (ret)
+			return ret;
+	}
 
-	return ret ?: kyo_supply_hold(v->regulator, &v->held, !v->is_vlcd);
+	return kyo_supply_hold(v->regulator, &v->held, s->source == KYO_SOURCE_REGULATOR);
 }
 
 int kyo_vcont_ground(struct kyo_vcont *v)

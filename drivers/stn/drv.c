@@ -101,6 +101,7 @@ static int kyo_stn_summary_show(struct seq_file *s, void *unused)
 {
 	struct kyo_stn_device *stn = dev_get_drvdata(s->private);
 
+	kyo_stn_settings_show(&stn->config.settings, s);
 	kyo_pump_show(&stn->pump, s);
 
 	return 0;

@@ -133,9 +133,9 @@ def test_a_capes_clash_is_named_and_its_place_kept(tmp_path):
     ("PART colour=1", 2, "this overlay has: .*rotate"), ("PART rotate=45", 2, "is 45, allowed"),
     ("PART vcont=1.8", 2, "a whole number"), ("PART vcont=4296767296", 2, "32 bits"),
     ("PART vcont=2500000", 2, "is 2500000, allowed: 1200000 to 2400000"),
-    ("PART phases=4", 2, "in steps of 2"), ("PART backlight-def-brightness=6", 2, "0 to 5"),
+    ("PART phases=4", 2, "is 4, allowed: odd"), ("PART backlight-def-brightness=6", 2, "0 to 5"),
     ("PART clock-frequency=9600", 2, "allowed: 1000000"), ("PART rotate=$(x)\n[all]", 2, r"x\)\?"),
-    ("PART clock-frequency=2000000", 2, "no carrier.* no legal frame rate.* is 2000000.* 70 to"),
+    ("PART clock-frequency=2000000", 2, "no carrier.* no legal frame rate.*-hz 2000000.* 70 to"),
     ("PART vdd-gpio=2", 1, "VDD is on GPIO 2, which is high from reset"),
     ("PART vdd-gpio=20", 1, "GPIO 20 is both CP and VDD"),
     ("PART disp-gpio=40", 2, "disp-gpio .* is 40, allowed: 0 to 27")])
@@ -146,9 +146,13 @@ def test_bad_arguments(pi, arguments, status, cause):
 
 @pytest.mark.parametrize("panel,old,new,cause", [
     (TCG057, "", "", None), (TCG057, "<48>", "<96>", "panel-timing: .* is 152.*104"),
-    (TCG057, "hactive", "active", "panel-timing needs hactive"),
+    (TCG057, "hactive", "active", "panel-timing: it lacks a property.* hactive"),
     (TCG057, None, "kyo,vdd-on-delay-ms = <46>;", "is 46, allowed: 1 to 45"),
     (KHB104, None, "kyo,disp-rest-ms = <499>;", "is 499, allowed: 500 to"),
+    (TCG057, None, 'kyo,bus-format = "rgb24";', 'is "rgb24", allowed'),
+    (KCG057, None, "}; &kyo_stn { kyo,cp-lane = <30>;", "kyo,cp-lane is 30, allowed: 0 to 23"),
+    (KCG057, None, "}; &kyo_vdd { regulator-min-microvolt = <12000000>; "
+     "regulator-max-microvolt = <12000000>;", "power-supply is 12000000 uV"),
     (KCG057, None, 'compatible = "kyo,kcg057qv1db";', "knows no panel")])
 def test_an_overlay_of_the_users_own(pi, tmp_path, panel, old, new, cause):
     timing = re.search(r"panel-timing {.*?};", (ROOT / "Documentation/reference.md").read_text(),
@@ -156,6 +160,15 @@ def test_an_overlay_of_the_users_own(pi, tmp_path, panel, old, new, cause):
     text = new if old is None else timing.replace(old, new)
     file = trees.changed_overlay("rpi", panel, f"&kyo_panel {{ {text} }};", tmp_path / "own.dtbo")
     assert re.search(cause, pi.refused(file, status=2)) if cause else pi.ok(file)
+
+
+@pytest.mark.parametrize("lines,xorg_turns", [
+    ("", False), ("/delete-property/ kyo,rl-gpios;", True),
+    ("/delete-property/ kyo,ud-gpios;", True)])
+def test_xorg_turns_a_panel_that_cannot_turn_itself(pi, tmp_path, lines, xorg_turns):
+    pi.ok(trees.changed_overlay("rpi", TCG057, f"&kyo_panel {{ {lines} }};", tmp_path / "own.dtbo"),
+          "rotate=180")
+    assert (pi.path / "etc/X11/xorg.conf.d/21-kyocera-setup.conf").exists() == xorg_turns
 
 
 def test_the_kernel_that_will_boot_and_later_ones(pi):

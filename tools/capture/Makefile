@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 programs := capture
-borrowed := carrier.c describe.c image.c named.c order.c panels.c report.c timing.c
+borrowed := carrier.c describe.c image.c named.c order.c panel-settings.c panels.c report.c timing.c
 libraries := libzip libpng json-c
 probe = $(PKG_CONFIG) --exists $(libraries) && $(have_libfdt)
 links := -lfdt -lm

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
+#include "core/panel-settings.h"
 #include "named.h"
 #include "options.h"
 
@@ -15,7 +16,7 @@ static const void *blob_get(void *fdt, const char *child, const char *name, int 
 {
 	const char *panel = "", *compatible;
 	const void *found = NULL, *value;
-	int node, depth = 0, asleep = INT32_MAX, size;
+	int node, holder, depth = 0, asleep = INT32_MAX, size;
 
 	for (node = 0; node >= 0 && !*panel; node = fdt_next_node(fdt, node, NULL)) {
 		compatible = fdt_stringlist_get(fdt, node, "compatible", 0, NULL) ?: "";
@@ -32,8 +33,11 @@ static const void *blob_get(void *fdt, const char *child, const char *name, int 
 		if (depth >= asleep || !*panel || strcmp(own, panel))
 			continue;
 
-		value = fdt_getprop(fdt, child ? fdt_subnode_offset(fdt, node, child) : node, name,
-				    &size);
+		holder = child ? fdt_subnode_offset(fdt, node, child) : node;
+		if (name)
+			value = fdt_getprop(fdt, holder, name, &size);
+		else
+			value = fdt_get_name(fdt, holder, &size);
 		if (value) {
 			found = value;
 			*length = size;
@@ -57,44 +61,35 @@ static void *blob_read(const char *path)
 	return blob;
 }
 
-static void read_ms(const struct kyo_tree *tree, const char *name, u32 *ms)
+/* A part number stands for a node with no properties. */
+static const void *empty_get(void *context, const char *child, const char *name, int *length)
 {
-	int length = 0;
-	const fdt32_t *cell = name ? tree->get(tree->context, NULL, name, &length) : NULL;
-
-	if (cell && length == sizeof(*cell))
-		*ms = fdt32_ld(cell);
+	return NULL;
 }
 
 void chosen_find(struct chosen *c, const char *name)
 {
-	struct kyo_tree tree = { folder_get, (void *)name };
-	enum kyo_step step;
+	struct kyo_tree tree = { empty_get, (void *)name, tree_get_timing };
+	struct kyo_reader reader = { &tree };
+	struct kyo_panel_settings settings;
 	struct stat kind;
-	int length;
 
 	c->desc = panel_by_part(name);
-	if (c->desc || stat(name, &kind))
-		tree.get = NULL;
-	else if (S_ISREG(kind.st_mode))
-		tree = (struct kyo_tree) { blob_get, blob_read(name) };
-
-	c->desc = tree.get ? panel_by_tree(&tree, name) : c->desc;
+	if (!c->desc && !stat(name, &kind)) {
+		tree.get = S_ISREG(kind.st_mode) ? blob_get : folder_get;
+		if (S_ISREG(kind.st_mode))
+			tree.context = blob_read(name);
+		c->desc = panel_by_tree(&tree, name);
+	}
 	if (!c->desc)
 		die(STATUS_USAGE, "unknown panel '%s'; give one that --help lists, or a tree or an overlay that has one",
 		    name);
 
-	kyo_waits_default(c->desc, &c->waits);
-	c->rest_ms = c->desc->stn ? c->desc->stn->rest_ms : 0;
-	if (!tree.get)
-		return;
+	kyo_settings_read_signals(&settings, c->desc, &reader);
+	if (kyo_failed(&reader))
+		die(STATUS_USAGE, "%s: %s", name, reader.error);
 
-	for (step = KYO_VDD; step < KYO_NUM_STEPS; step++) {
-		if (!kyo_step_exists(c->desc, step))
-			continue;
-		read_ms(&tree, kyo_step_delay(step, true), &c->waits.on_ms[step]);
-		read_ms(&tree, kyo_step_delay(step, false), &c->waits.off_ms[step]);
-	}
-	read_ms(&tree, "kyo,disp-rest-ms", &c->rest_ms);
-	c->alternate_bytes |= !!tree.get(tree.context, NULL, "kyo,alternate-bytes", &length);
+	c->waits = settings.waits;
+	c->rest_ms = settings.rest_ms;
+	c->alternate_bytes |= settings.alternate_bytes;
 }

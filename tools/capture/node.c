@@ -60,10 +60,17 @@ static const char *node_try(struct node *n)
 	const struct kyo_port_limits usual_port = {
 		.min_hblank = 6, .min_vblank = 3, .max_height = 2048
 	};
+	const struct kyo_tree tree = { node_get, n };
+	static struct kyo_reader reader;
 	struct kyo_carrier carrier;
 
-	return kyo_describe(&g, true, &(struct kyo_tree) { node_get, n }) ?:
-	       kyo_carrier_plan(&glass, &usual_port, &carrier);
+	reader = (struct kyo_reader) { &tree };
+	kyo_describe(&g, true, &reader);
+	reader.tree = NULL;
+	if (kyo_failed(&reader))
+		return reader.error;
+
+	return kyo_carrier_plan(&glass, &usual_port, &carrier);
 }
 
 const char *node_make(struct node *n, const struct guess *g, const struct probes *probes,

@@ -6,14 +6,18 @@
 
 #include "core/describe.h"
 
-/* Each is NULL if it is none of ours. A wrong description ends the program. */
+/* These return NULL for a panel that is not one of ours. */
 const struct kyo_desc *panel_by_part(const char *part);
-/* @name tells this node from others. */
+/* Leaves any error in a generic panel's description in @reader. */
+const struct kyo_desc *panel_describe(struct kyo_reader *reader);
+/* These end the program on such an error. Nodes with the same @name share one description. */
 const struct kyo_desc *panel_by_tree(const struct kyo_tree *tree, const char *name);
-/* @folder is such as /proc/device-tree/panel. */
+/* @folder is a node as the kernel shows it, such as /proc/device-tree/panel. */
 const struct kyo_desc *panel_by_node(const char *folder);
 
-/* For a struct kyo_tree over such a folder. What it returns lasts until the next call. */
+/* The get() of a struct kyo_tree whose context is such a folder. */
 const void *folder_get(void *folder, const char *child, const char *name, int *length);
+/* The get_timing() of every struct kyo_tree in the programs. */
+bool tree_get_timing(const struct kyo_tree *tree, const char *child, struct kyo_tree_timing *t);
 
 #endif

@@ -1,42 +1,134 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A probe that fails takes HDMI with it on a Pi, so what a parameter can set is checked here. */
+/*
+ * On a Pi, a panel whose probe fails takes HDMI with it. So the programs run the modules' reader
+ * over the tree first. What the probe asks of a provider, such as a regulator's voltage, is taken
+ * here from the provider's node.
+ */
 
-#include "core/encode.h"
-#include "core/order.h"
-#include "core/timing.h"
+#include <stdlib.h>
+
 #include "named.h"
+#include "plain.h"
 #include "settings.h"
+
+/* As in the kernel, the native mode of display-timings is the one that it names, or its first. */
+static int child_offset(const struct node *node, const char *child)
+{
+	const void *fdt = node->tree->fdt;
+	int offset = fdt_subnode_offset(fdt, node->offset, child);
+	const fdt32_t *native;
+	int length;
+
+	if (offset < 0 || strcmp(child, "display-timings"))
+		return offset;
+
+	native = fdt_getprop(fdt, offset, "native-mode", &length);
+	if (native && length == sizeof(*native))
+		return fdt_node_offset_by_phandle(fdt, fdt32_ld(native));
+
+	return MAX(fdt_first_subnode(fdt, offset), offset);
+}
 
 static const void *settings_get(void *context, const char *child, const char *name, int *length)
 {
-	const struct node *panel = context;
-	const void *fdt = panel->tree->fdt;
+	const struct node *node = context;
+	int offset = child ? child_offset(node, child) : node->offset;
 
-	return fdt_getprop(fdt, child ? fdt_subnode_offset(fdt, panel->offset, child) :
-					panel->offset, name, length);
+	if (!name)
+		return offset < 0 ? NULL : node;
+
+	return fdt_getprop(node->tree->fdt, offset, name, length);
 }
 
-const struct kyo_desc *settings_panel(const struct node *panel)
+static void settings_warn(void *context, const char *warning)
 {
-	const struct kyo_desc *desc =
-		panel_by_tree(&(struct kyo_tree) { settings_get, (void *)panel }, panel->path);
+	const struct node *node = context;
 
-	if (!desc)
-		die(STATUS_USAGE, "the driver knows no panel \"%s\"",
-		    printable(node_text(panel, "compatible")));
-
-	return desc;
+	remark("%s: %s", printable(node->path), warning);
 }
 
-/* Every @step'th value is allowed. */
-static void check(const struct node *node, const char *parameter, const char *name, s32 least,
-		  s32 most, s32 step)
+static struct kyo_reader *reader_of(const struct node *node)
 {
-	s32 value = node_cell(node, name, 0, least);
+	struct kyo_reader *reader = need(calloc(1, sizeof(*reader)));
+	struct kyo_tree *tree = need(malloc(sizeof(*tree)));
 
-	if (value < least || value > most || (value - least) % step)
-		die(STATUS_USAGE, "%s (%s) is %d, allowed: %d to %d%s", parameter, name, value,
-		    least, most, step > 1 ? text(", in steps of %d", step) : "");
+	*tree = (struct kyo_tree) { settings_get, (void *)node, tree_get_timing, settings_warn };
+	reader->tree = tree;
+
+	return reader;
+}
+
+/* An adjustable regulator may be at any voltage of its range, so it passes if one is legal. */
+static u32 vdd_of(const struct kyo_desc *desc, const struct node *regulator)
+{
+	u32 least = node_cell(regulator, "regulator-min-microvolt", 0, 0);
+	u32 most = node_cell(regulator, "regulator-max-microvolt", 0, least);
+	int i;
+
+	for (i = 0; i < KYO_MAX_SUPPLIES && least < most; i++)
+		if (least <= desc->supplies[i].uv.max && most >= desc->supplies[i].uv.min)
+			return 0;
+
+	return least;
+}
+
+static void read_source(struct kyo_panel_settings *s, const struct node *panel,
+			struct kyo_reader *reader)
+{
+	const struct node *provider = node_link(panel, kyo_source_property(s->contrast.source));
+	const char *compatible = node_text(provider, "compatible") ?: "";
+	/* The period follows the channel, which a provider with one cell does not have. */
+	u32 period_cell = MIN(node_cell(provider, "#pwm-cells", 0, 2), 2);
+
+	if (s->contrast.source == KYO_SOURCE_PWM && provider)
+		kyo_settings_check_pwm(node_cell(panel, "pwms", period_cell, 0), reader);
+	if (!strcmp(compatible, "regulator-fixed"))
+		kyo_settings_fix_source(s, node_cell(provider, "regulator-min-microvolt", 0, 0),
+					reader);
+}
+
+static const struct kyo_panel_settings *read_panel(const struct node *panel,
+						   struct kyo_reader *reader)
+{
+	struct kyo_panel_settings *s = need(malloc(sizeof(*s)));
+	const struct kyo_desc *desc = panel_describe(reader);
+
+	if (!desc) {
+		kyo_read_err(reader, "the driver knows no panel \"%s\"",
+			     printable(node_text(panel, "compatible") ?: ""));
+		return NULL;
+	}
+
+	kyo_settings_init(s, desc, reader);
+	kyo_settings_read(s, vdd_of(desc, node_link(panel, "power-supply")), reader);
+	if (!kyo_failed(reader) && kyo_has_contrast(desc))
+		read_source(s, panel, reader);
+
+	return kyo_failed(reader) ? NULL : s;
+}
+
+/* The error may quote the tree's own text, which must not reach a terminal as it is. */
+static const char *refusal(struct kyo_reader *reader)
+{
+	const struct node *node = reader->tree->context;
+
+	return text("%s: %s", printable(node->path), make_printable(reader->error));
+}
+
+const struct kyo_panel_settings *settings_need(const struct node *panel, const struct node *stn)
+{
+	struct kyo_reader *reader = reader_of(panel);
+	const struct kyo_panel_settings *s = read_panel(panel, reader);
+	struct kyo_stn_settings stn_settings;
+
+	if (s && stn) {
+		reader = reader_of(stn);
+		kyo_stn_settings_read(&stn_settings, s, reader);
+	}
+	if (kyo_failed(reader))
+		die(STATUS_USAGE, "%s", refusal(reader));
+
+	return s;
 }
 
 static void check_gpio(const struct wiring *w, const struct node *node, const char *parameter,
@@ -50,136 +142,96 @@ static void check_gpio(const struct wiring *w, const struct node *node, const ch
 		    w->header->lines - 1);
 }
 
-static void check_supplies(const struct kyo_desc *desc, const struct wiring *w)
+void settings_check_providers(const struct wiring *w)
 {
-	const struct kyo_range *vdd = &desc->supplies[0].uv;
+	const struct node *backlight = node_link(w->panel, "backlight");
+	u32 brightness = node_cell(backlight, "default-brightness-level", 0, 0);
+	u32 brightest = MAX(node_count(backlight, "brightness-levels") - 1, 0);
 
-	if (!desc->supplies[1].uv.max)
-		check(node_link(w->panel, "power-supply"), "vdd", "regulator-min-microvolt",
-		      vdd->min, vdd->max, 1);
-	if (kyo_has_contrast(desc))
-		check(w->panel, "vcont", "kyo,vcont-microvolt", desc->stn->contrast_uv.min,
-		      desc->stn->contrast_uv.max, 1);
-}
-
-/* One number, or <least typical most>. */
-static u32 timing_field(const struct node *panel, const char *name)
-{
-	int length;
-	const fdt32_t *cells = settings_get((void *)panel, "panel-timing", name, &length);
-
-	if (!cells || (length != sizeof(*cells) && length != 3 * sizeof(*cells)))
-		die(STATUS_USAGE, "panel-timing needs %s: one number, or <least typical most>",
-		    name);
-
-	return fdt32_ld(cells + (length != sizeof(*cells)));
-}
-
-static struct kyo_timing timing_of(const struct kyo_glass *glass, const struct node *panel)
-{
-	char why[KYO_RULE_LEN];
-	struct kyo_rules rules;
-	struct kyo_timing t;
-
-	if (fdt_subnode_offset(panel->tree->fdt, panel->offset, "panel-timing") < 0)
-		return glass->desc->timing;
-
-	t = (struct kyo_timing) {
-		timing_field(panel, "clock-frequency"),
-		timing_field(panel, "hactive"), timing_field(panel, "hfront-porch"),
-		timing_field(panel, "hsync-len"), timing_field(panel, "hback-porch"),
-		timing_field(panel, "vactive"), timing_field(panel, "vfront-porch"),
-		timing_field(panel, "vsync-len"), timing_field(panel, "vback-porch"),
-	};
-	if (!kyo_timing_check(glass->desc, glass->supply, &t, &rules))
-		die(STATUS_USAGE, "panel-timing: %s", kyo_rule_text(kyo_rules_worst(&rules), why));
-
-	return t;
-}
-
-static void check_waits(const struct kyo_desc *desc, const struct kyo_timing *timing,
-			const struct node *panel)
-{
-	enum kyo_step step;
-	int on;
-
-	for (step = KYO_VDD; step < KYO_NUM_STEPS; step++) {
-		for (on = 0; on < 2; on++) {
-			struct kyo_range ms = kyo_wait_range(desc, timing, step, on);
-
-			if (ms.max)
-				check(panel, "a wait", kyo_step_delay(step, on), ms.min, ms.max, 1);
-		}
-	}
-	check(panel, "a wait", "kyo,disp-rest-ms", desc->stn ? desc->stn->rest_ms : 0,
-	      KYO_REST_MAX_MS, 1);
-}
-
-static void check_bus(const struct kyo_desc *desc, const struct wiring *w)
-{
-	u32 lanes = node_count(w->stn, "kyo,data-lanes");
-
-	if (lanes != kyo_stn_data_lines(desc->stn))
-		die(STATUS_USAGE, "kyo,data-lanes has %u lanes, and this bus takes %u: name one bus",
-		    lanes, kyo_stn_data_lines(desc->stn));
-	if (node_get(w->panel, "kyo,alternate-bytes", NULL) && !kyo_stn_odd_even(desc->stn))
-		die(STATUS_USAGE, "alternate-bytes needs an odd/even bus, which %s lacks",
-		    printable(desc->part));
-}
-
-/* As the probe plans it, before the port's own limits are known. */
-static void check_carrier(const struct kyo_glass *glass, const struct wiring *w)
-{
-	const struct kyo_desc *desc = glass->desc;
-	struct kyo_port_limits port = {
-		.clock.hz = node_cell(w->stn, "kyo,pixel-clock-hz", 0, 0) / 1000 * 1000,
-		.min_hblank = node_cell(w->stn, "kyo,min-hblank", 0, KYO_DEFAULT_HBLANK),
-		.min_vblank = node_cell(w->stn, "kyo,min-vblank", 0, KYO_DEFAULT_VBLANK),
-	};
-	struct kyo_carrier carrier;
-	const char *why;
-
-	check(w->stn, "clock-frequency", "kyo,pixel-clock-hz", KYO_MIN_PORT_HZ, KYO_MAX_PORT_HZ, 1);
-	check(w->stn, "the blanking", "kyo,min-hblank", KYO_MIN_HBLANK, KYO_MAX_HBLANK, 1);
-	check(w->stn, "the blanking", "kyo,min-vblank", 1, KYO_MAX_VBLANK, 1);
-
-	why = kyo_carrier_plan(glass, &port, &carrier);
-	if (why)
-		die(STATUS_USAGE, "no carrier for %s: %s (clock-frequency is %s; allowed: %u to %u frames/s, CP to %u Hz)",
-		    printable(desc->part), why, port.clock.hz ? text("%u", port.clock.hz) : "free",
-		    desc->stn->frame_hz.min, desc->stn->frame_hz.max,
-		    kyo_cp_max_hz(&glass->supply->switching));
-}
-
-void settings_check(const struct kyo_desc *desc, const struct wiring *w)
-{
-	const struct node *light = node_link(w->panel, "backlight");
-	const struct node *vdd = node_link(w->panel, "power-supply");
-	u32 vdd_uv = node_cell(vdd, "regulator-min-microvolt", 0, 0);
-	struct kyo_timing timing;
-	struct kyo_glass glass = {
-		desc, kyo_supply_at(desc, vdd_uv) ?: desc->supplies, &timing,
-		node_get(w->stn, "kyo,m-lane", NULL)
-	};
-	enum kyo_look_item item;
-
-	check_gpio(w, vdd, "vdd-gpio", "gpio");
+	check_gpio(w, node_link(w->panel, "power-supply"), "vdd-gpio", "gpio");
 	check_gpio(w, w->panel, "disp-gpio", "enable-gpios");
 	check_gpio(w, w->panel, "power-fail-gpio", "kyo,power-fail-gpios");
-	check_gpio(w, light, "backlight-gpio", "enable-gpios");
-	check_gpio(w, light, "backlight-gpio", "gpios");
-	check(w->panel, "rotate", "rotation", 0, 270, 90);
-	check(light, "backlight-def-brightness", "default-brightness-level", 0,
-	      max_t(int, node_count(light, "brightness-levels") - 1, 0), 1);
-	check(w->stn, "phases", "kyo,dither-phases", 1, KYO_MAX_PHASES, 2);
-	for (item = 0; item <= KYO_LOOK_THRESHOLD; item++)
-		check(w->stn, "the look", kyo_look_rule(item)->property, kyo_look_rule(item)->least,
-		      kyo_look_rule(item)->most, 1);
-	check_supplies(desc, w);
-	timing = timing_of(&glass, w->panel);
-	check_waits(desc, &timing, w->panel);
-	if (w->stn && desc->stn) {
-		check_bus(desc, w);
-		check_carrier(&glass, w);
+	check_gpio(w, backlight, "backlight-gpio", "enable-gpios");
+	check_gpio(w, backlight, "backlight-gpio", "gpios");
+	if (brightness > brightest)
+		die(STATUS_USAGE, "backlight-def-brightness (default-brightness-level) is %d, allowed: 0 to %u",
+		    brightness, brightest);
+}
+
+/* Returns the device at the far end of an STN controller's port@1, or NULL. */
+static const struct node *panel_behind(const struct node *stn)
+{
+	const struct node *node, *remote = NULL;
+
+	for_each_node(node, stn->tree)
+		if (!remote && (begins(node->path, text("%s/port@1/", stn->path)) ||
+				begins(node->path, text("%s/ports/port@1/", stn->path))))
+			remote = node_link(node, "remote-endpoint");
+
+	while (remote && !node_text(remote, "compatible"))
+		remote = remote->parent;
+
+	return remote;
+}
+
+static void report_stn(const struct node *stn, struct kyo_reader *reader, struct seq_file *out)
+{
+	const struct node *panel = panel_behind(stn);
+	const struct kyo_panel_settings *panel_settings = NULL;
+	struct kyo_stn_settings s;
+
+	if (panel)
+		panel_settings = read_panel(panel, reader_of(panel));
+	if (!panel_settings) {
+		kyo_read_err(reader, "port@1 must lead to a panel that panel-kyocera accepts");
+		return;
 	}
+
+	kyo_stn_settings_read(&s, panel_settings, reader);
+	if (kyo_failed(reader))
+		return;
+
+	printf("%s:\n", printable(stn->path));
+	kyo_stn_settings_show(&s, out);
+}
+
+static void report_panel(const struct node *panel, struct kyo_reader *reader, struct seq_file *out)
+{
+	const struct kyo_panel_settings *s = read_panel(panel, reader);
+
+	if (!s)
+		return;
+
+	printf("%s:\n", printable(panel->path));
+	kyo_settings_show(s, out);
+}
+
+int settings_report(const struct tree *tree)
+{
+	struct seq_file out = { stdout };
+	const struct node *node;
+	int refused = 0;
+
+	for_each_node(node, tree) {
+		const char *compatible = node_text(node, "compatible") ?: "";
+		struct kyo_reader *reader;
+
+		if (!node->enabled || !begins(compatible, "kyo,"))
+			continue;
+
+		reader = reader_of(node);
+		if (!strcmp(compatible, KYO_STN_CONTROLLER))
+			report_stn(node, reader, &out);
+		else
+			report_panel(node, reader, &out);
+
+		if (kyo_failed(reader)) {
+			remark("%s", refusal(reader));
+			refused++;
+		} else {
+			putchar('\n');
+		}
+	}
+
+	return refused;
 }

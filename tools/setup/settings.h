@@ -1,13 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Holds a merged tree's values to the drivers' limits, before any boot depends on them. */
+/* Checks a finished tree with the probe's own reader, before any boot depends on it. */
 
 #ifndef SETTINGS_H
 #define SETTINGS_H
 
+#include "core/stn-settings.h"
 #include "wiring.h"
 
-/* These end the program on a value that would fail the probe. */
-const struct kyo_desc *settings_panel(const struct node *panel);
-void settings_check(const struct kyo_desc *desc, const struct wiring *wiring);
+/* Returns the panel's settings. Ends the program if either module's probe would refuse them. */
+const struct kyo_panel_settings *settings_need(const struct node *panel, const struct node *stn);
+/* Ends the program on a value that another driver would refuse: a GPIO's line, or a brightness. */
+void settings_check_providers(const struct wiring *wiring);
+/* Prints the settings or the refusal of each of our nodes, and returns how many are refused. */
+int settings_report(const struct tree *tree);
 
 #endif

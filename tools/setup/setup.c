@@ -15,6 +15,7 @@ static const char usage[] =
 	"Usage: kyocera-setup [--dry-run] [--this-kernel] PANEL [NAME=VALUE]...\n"
 	"       kyocera-setup --status\n"
 	"       kyocera-setup [--dry-run] --remove\n"
+	"       kyocera-setup --check BOARD.dtb\n"
 	"Makes a Raspberry Pi or a BeagleBone Black boot with a panel.\n"
 	"\n"
 	"PANEL is a part number such as KCG057QV1DB-G00, or the path of an overlay.\n"
@@ -24,6 +25,7 @@ static const char usage[] =
 	"      --this-kernel   go on although later kernels will lack the modules\n"
 	"      --status        tell what is set up, and check it again\n"
 	"      --remove        take it out\n"
+	"      --check         run the modules' checks on a finished tree, of any board\n"
 	"      --refresh       follow a new kernel or overlay; the hooks run this\n"
 	"  -h, --help\n"
 	"  -V, --version\n";
@@ -32,7 +34,7 @@ struct run {
 	bool dry, this_kernel;
 	struct words choice;
 	struct boot boot;
-	const struct kyo_desc *desc;
+	const struct kyo_panel_settings *settings;
 	struct wiring wiring;
 };
 
@@ -50,9 +52,9 @@ static int examine(struct run *r)
 	if (!panel_find(tree))
 		die(STATUS_USAGE, "%s has no panel for these drivers", boot->overlay_name);
 
-	r->desc = settings_panel(panel_find(tree));
-	wiring_read(&r->wiring, boot->board->header, tree, r->desc);
-	settings_check(r->desc, &r->wiring);
+	r->settings = settings_need(panel_find(tree), stn_controller_find(tree));
+	wiring_read(&r->wiring, boot->board->header, tree, r->settings->desc);
+	settings_check_providers(&r->wiring);
 	faults = wiring_clashes(&r->wiring, boot->claims);
 
 	fault = kernel_lacks(boot->release, r->wiring.stn);
@@ -94,15 +96,14 @@ static void change_hooks(struct changes *changes, bool wanted)
 	changes_add(changes, rooted("/etc/kernel/postinst.d/zzz-kyocera-setup"), hook, 0755);
 }
 
-/* Xorg does not follow a panel's rotation, as the console does. @panel may be NULL. */
-static void change_xorg(struct changes *changes, const struct node *panel)
+/* Unlike the console, Xorg does not follow the panel's rotation. Without @s the snippet goes. */
+static void change_xorg(struct changes *changes, const struct kyo_panel_settings *s)
 {
 	static const char * const turns[] = { NULL, "right", "inverted", "left" };
-	const char *turn = turns[node_cell(panel, "rotation", 0, 0) / 90];
+	const char *turn = s && !s->rotates_itself ? turns[s->rotation / 90] : NULL;
 	struct blob snippet = { };
 
-	/* With those pins, a TFT turns half way by itself. */
-	if (turn && (turn != turns[2] || !node_count(panel, "kyo,rl-gpios")))
+	if (turn)
 		snippet = blob_of(text("# Written by kyocera-setup, and removed by its --remove.\n"
 				       "Section \"Monitor\"\n\tIdentifier \"DPI-1\"\n"
 				       "\tOption \"Rotate\" \"%s\"\nEndSection\n", turn));
@@ -122,7 +123,7 @@ static struct changes plan(const struct run *r)
 	if (boot->command && !delivered(boot, true))
 		changes_command(&changes, boot->command);
 	change_hooks(&changes, true);
-	change_xorg(&changes, r->wiring.panel);
+	change_xorg(&changes, r->settings);
 
 	return changes;
 }
@@ -148,7 +149,7 @@ static void tell_displaced(const struct run *r)
 
 static void tell_wiring(const struct run *r)
 {
-	printf("\n%s on %s, through %s:\n", r->desc->part, r->boot.model, r->boot.method);
+	printf("\n%s on %s, through %s:\n", r->settings->desc->part, r->boot.model, r->boot.method);
 	wiring_print(&r->wiring);
 	tell_displaced(r);
 	printf("\nIf the board stays dark, unplug the panel. Then log in over the network and run\n"
@@ -267,9 +268,21 @@ static enum status action_remove(struct run *r)
 	return STATUS_OK;
 }
 
+/* Needs neither root nor a board that this program knows. */
+static enum status check_tree(const char *path)
+{
+	const struct tree *tree = tree_index(fdt_need(path));
+
+	if (!panel_find(tree))
+		die(STATUS_FAILED, "%s has no enabled panel for these drivers", path);
+
+	return settings_report(tree) ? STATUS_FAILED : STATUS_OK;
+}
+
 int main(int argc, char **argv)
 {
 	static const struct option flags[] = {
+		{ "check", required_argument, NULL, 'c' },
 		{ "dry-run", no_argument, NULL, 'n' },
 		{ "help", no_argument, NULL, 'h' },
 		{ "refresh", no_argument, NULL, 'f' },
@@ -280,27 +293,47 @@ int main(int argc, char **argv)
 		{ }
 	};
 	enum status (*action)(struct run *r) = action_set_up;
+	const char *to_check = NULL;
 	int flag, actions = 0;
 	struct run r = { };
 
 	while ((flag = getopt_long(argc, argv, ":hnV", flags, NULL)) != -1) {
-		if (flag == 'h' || flag == 'V') {
-			fputs(flag == 'h' ? usage : "kyocera-setup " VERSION "\n", stdout);
+		actions += !!strchr("cfrs", flag);
+		switch (flag) {
+		case 'c':
+			to_check = optarg;
+			break;
+		case 'f':
+			action = action_refresh;
+			break;
+		case 'r':
+			action = action_remove;
+			break;
+		case 's':
+			action = action_status;
+			break;
+		case 'n':
+			r.dry = true;
+			break;
+		case 't':
+			r.this_kernel = true;
+			break;
+		case 'h':
+			fputs(usage, stdout);
 			return flushed(STATUS_OK);
-		}
-		if (flag == '?')
+		case 'V':
+			puts("kyocera-setup " VERSION);
+			return flushed(STATUS_OK);
+		default:
 			die_of_flag(flag, argv[optind - 1]);
-
-		r.dry |= flag == 'n';
-		r.this_kernel |= flag == 't';
-		actions += !!strchr("frs", flag);
-		action = flag == 'f' ? action_refresh : flag == 'r' ? action_remove :
-			 flag == 's' ? action_status : action;
+		}
 	}
 	for (; optind < argc; optind++)
 		words_add(&r.choice, argv[optind]);
 	if (actions + !!r.choice.count != 1)
-		die(STATUS_USAGE, "give one of a panel, --status and --remove; see --help");
+		die(STATUS_USAGE, "give one of a panel, --status, --remove and --check; see --help");
+	if (to_check)
+		return flushed(check_tree(to_check));
 
 	boot_find(&r.boot);
 

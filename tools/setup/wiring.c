@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The wiring is read from the merged tree, so it reflects the parameters and all overlays. */
 
+#include "core/stn-settings.h"
 #include "parameters.h"
 #include "wiring.h"
 
-#define STN_CONTROLLER	"kyo,stn-dpi"
 #define MOST_DATA	16
 
 static const struct node *find_ours(const struct tree *tree, bool controller)
@@ -15,7 +15,7 @@ static const struct node *find_ours(const struct tree *tree, bool controller)
 		const char *compatible = node_text(node, "compatible") ?: "";
 
 		if (node->enabled && begins(compatible, "kyo,") &&
-		    controller == !strcmp(compatible, STN_CONTROLLER))
+		    controller == !strcmp(compatible, KYO_STN_CONTROLLER))
 			return node;
 	}
 
@@ -25,6 +25,11 @@ static const struct node *find_ours(const struct tree *tree, bool controller)
 const struct node *panel_find(const struct tree *tree)
 {
 	return find_ours(tree, false);
+}
+
+const struct node *stn_controller_find(const struct tree *tree)
+{
+	return find_ours(tree, true);
 }
 
 static void add_wire(struct wiring *w, struct wire new, const struct node *owner)
@@ -118,7 +123,7 @@ void wiring_read(struct wiring *w, const struct header *header, const struct tre
 	const struct node *backlight = node_link(panel, "backlight");
 	const struct node *vcont = node_link(panel, "vcont-supply");
 
-	*w = (struct wiring) { header, panel, find_ours(tree, true) };
+	*w = (struct wiring) { header, panel, stn_controller_find(tree) };
 	if (!panel)
 		return;
 

@@ -31,6 +31,8 @@ struct wiring {
 
 /* Returns the tree's enabled panel node, or NULL if it has none. */
 const struct node *panel_find(const struct tree *tree);
+/* Likewise, its kyo,stn-dpi node. */
+const struct node *stn_controller_find(const struct tree *tree);
 /* Reads the wiring from @tree. @desc is used only to name the data lines, and may be NULL. */
 void wiring_read(struct wiring *wiring, const struct header *header, const struct tree *tree,
 		 const struct kyo_desc *desc);

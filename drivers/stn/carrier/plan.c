@@ -48,13 +48,13 @@ void kyo_port_add_limits(struct kyo_port *port, struct kyo_port_limits *limits)
 /* sun4i dithers for any narrower bus, and its pins are the same for all. */
 u32 kyo_port_bus_format(const struct kyo_port *port)
 {
-	return strcmp(port->soc->driver->name, "sun4i-drm") ? port->config->bus->code :
+	return strcmp(port->soc->driver->name, "sun4i-drm") ? port->config->settings.bus->code :
 							      MEDIA_BUS_FMT_RGB888_1X24;
 }
 
 static bool kyo_port_can_use(const struct kyo_port *port, enum kyo_pixel_format format)
 {
-	unsigned long lanes = port->config->lanes;
+	unsigned long lanes = port->config->settings.lanes;
 	struct drm_crtc *crtc;
 	unsigned int i;
 
@@ -76,7 +76,7 @@ static bool kyo_port_can_use(const struct kyo_port *port, enum kyo_pixel_format 
 /* The Pi 5's RP1 loses and repeats bits on these buses, unless it can pass RGB565 through. */
 static bool kyo_port_mangles(const struct kyo_port *port, enum kyo_pixel_format format)
 {
-	u32 bus = port->config->bus->code;
+	u32 bus = port->config->settings.bus->code;
 
 	return !strcmp(port->soc->driver->name, "drm-rp1-dpi") &&
 	       (bus == MEDIA_BUS_FMT_RGB666_1X18 || bus == MEDIA_BUS_FMT_BGR666_1X18 ||
@@ -90,11 +90,11 @@ int kyo_port_pixel_format(const struct kyo_port *port)
 
 	if (kyo_port_mangles(port, KYO_RGB565)) {
 		dev_err(port->config->dev, "kyo,bus-format is \"%s\", in which %s loses bits; allowed: any but the packed rgb666 and bgr666\n",
-			port->config->bus->name, port->soc->driver->name);
+			port->config->settings.bus->name, port->soc->driver->name);
 		return -EINVAL;
 	}
 
-	if (hweight32(port->config->bus->lanes) == 16 && kyo_port_can_use(port, KYO_RGB565))
+	if (hweight32(port->config->settings.bus->lanes) == 16 && kyo_port_can_use(port, KYO_RGB565))
 		return KYO_RGB565;
 
 	for (format = 0; format < KYO_CARRIER_FORMATS; format++)
@@ -102,7 +102,7 @@ int kyo_port_pixel_format(const struct kyo_port *port)
 			return format;
 
 	dev_err(port->config->dev, "%s has no pixel format that reaches lanes %#08x\n",
-		dev_name(port->soc->dev), port->config->lanes);
+		dev_name(port->soc->dev), port->config->settings.lanes);
 
 	return -EINVAL;
 }
@@ -174,7 +174,7 @@ int kyo_frames_load(struct kyo_frames *frames, struct kyo_port *port,
 		return -ENOMEM;
 
 	kyo_carrier_mode(&carrier->timing, &frames->mode);
-	while (!ret && frames->phases < config->phases)
+	while (!ret && frames->phases < config->settings.phases)
 		ret = kyo_frames_add(frames, &port->client, kyo_fourcc(format));
 	if (!frames->phases || ret == -EBUSY) {
 		kyo_frames_free(frames);
@@ -183,11 +183,11 @@ int kyo_frames_load(struct kyo_frames *frames, struct kyo_port *port,
 	if (ret) {
 		kyo_frames_trim(frames, (frames->phases - 1) | 1);
 		dev_warn(config->dev, "memory for only %u of %u dither phases (%s): greys are coarser\n",
-			 frames->phases, config->phases,
+			 frames->phases, config->settings.phases,
 			 ret == -EFBIG ? "16 MiB at most" : "is the CMA pool too small?");
 	}
 
-	kyo_encoder_init(frames->coder, &config->glass, carrier, &config->wiring, format,
+	kyo_encoder_init(frames->coder, &config->settings.glass, carrier, &config->settings.wiring, format,
 			 frames->phases);
 	for (i = 0; i < frames->phases; i++)
 		kyo_encode_black(frames->coder, &frames->frame[i].target);
@@ -208,13 +208,13 @@ static int kyo_plan_first(struct kyo_plan *plan)
 	const struct kyo_stn_config *config = plan->port->config;
 	const struct kyo_range *frame_hz = &config->panel->desc->stn->frame_hz;
 	const struct kyo_port_limits *limits = &plan->limits;
-	const char *why = kyo_carrier_plan(&config->glass, limits, &plan->first);
+	const char *why = kyo_carrier_plan(&config->settings.glass, limits, &plan->first);
 
 	if (why)
 		dev_err(config->dev, "no carrier for %s: %s (kyo,pixel-clock-hz %u, kyo,min-hblank %u, kyo,min-vblank %u; allowed: %u to %u frames/s, CP to %u Hz)\n",
 			config->panel->desc->part, why, limits->clock.hz, limits->min_hblank,
 			limits->min_vblank, frame_hz->min, frame_hz->max,
-			kyo_cp_max_hz(&config->panel->supply->switching));
+			kyo_cp_max_hz(&config->panel->settings.supply->switching));
 
 	return why ? -EINVAL : 0;
 }
@@ -223,14 +223,14 @@ static int kyo_plan_first(struct kyo_plan *plan)
 int kyo_plan_init(struct kyo_plan *plan, struct kyo_port *port)
 {
 	plan->port = port;
-	plan->limits = port->config->limits;
+	plan->limits = port->config->settings.limits;
 
 	return kyo_plan_first(plan);
 }
 
 static void kyo_plan_begin_search(struct kyo_plan *plan)
 {
-	kyo_search_begin(&plan->search, &plan->port->config->glass, &plan->limits, &plan->first);
+	kyo_search_begin(&plan->search, &plan->port->config->settings.glass, &plan->limits, &plan->first);
 }
 
 /* With the port stopped, makes the frames those of the carrier to send. */

@@ -445,7 +445,7 @@ int kyo_kms_init(struct kyo_kms *kms, struct kyo_panel *panel, struct kyo_pictur
 	kms->panel = panel;
 	kms->picture = picture;
 	kms->pump = pump;
-	kyo_timing_to_mode(&panel->timing, 0, &kms->mode);
+	kyo_timing_to_mode(&panel->settings.timing, 0, &kms->mode);
 
 	ret = drmm_mode_config_init(&kms->drm);
 	if (ret)
@@ -459,7 +459,7 @@ int kyo_kms_init(struct kyo_kms *kms, struct kyo_panel *panel, struct kyo_pictur
 	config->funcs = &kyo_mode_config_funcs;
 
 	ret = kyo_kms_init_crtc(kms) ?: kyo_kms_init_output(kms) ?:
-	      kyo_vblank_init(&kms->vblank, &kms->crtc, &panel->timing);
+	      kyo_vblank_init(&kms->vblank, &kms->crtc, &panel->settings.timing);
 	if (ret)
 		return ret;
 

@@ -192,11 +192,11 @@ static void kyo_picture_free(struct drm_device *drm, void *data)
 int kyo_picture_init(struct kyo_picture *picture, struct drm_device *drm,
 		     const struct kyo_stn_config *config)
 {
-	picture->width = config->panel->timing.hactive;
-	picture->height = config->panel->timing.vactive;
+	picture->width = config->panel->settings.timing.hactive;
+	picture->height = config->panel->settings.timing.vactive;
 	picture->rows = picture->height / kyo_stn_scans(config->panel->desc->stn);
-	picture->phases = config->phases;
-	picture->look = config->look;
+	picture->phases = config->settings.phases;
+	picture->look = config->settings.look;
 	mutex_init(&picture->lock);
 	kyo_frontbuffer_init(&picture->front);
 

@@ -45,6 +45,10 @@ def timing(t, *lines):
                                  in zip(names, t)] + list(lines)) + "}"
 
 
+def display_timings(t):
+    return "display-timings { " + timing(t).replace("panel-timing", "timing0") + "; }"
+
+
 NONE = Change()
 # The emulator makes any clock; the real oscillator does not.
 ANY_CLOCK = node("oscclk1", "freq-range = <1000000 80000000>")

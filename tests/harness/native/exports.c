@@ -21,11 +21,14 @@ void choose_model(int model, u32 uv)
 const char *choose_tree(bool stn, void *get, u32 uv)
 {
 	static struct kyo_generic generic;
-	const char *error = kyo_describe(&generic, stn, &(struct kyo_tree) { get });
+	static struct kyo_reader reader;
+	static struct kyo_tree tree;
 
-	choose(&generic.desc, uv);
+	tree.get = get;
+	reader = (struct kyo_reader) { &tree };
+	choose(kyo_describe(&generic, stn, &reader), uv);
 
-	return error;
+	return kyo_failed(&reader) ? reader.error : NULL;
 }
 
 bool timing_is_legal(const struct kyo_timing *timing)

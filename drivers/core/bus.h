@@ -1,14 +1,21 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The values of kyo,bus-format, which both modules take. */
+/* The values of kyo,bus-format, a property of both a TFT's node and the kyo,stn-dpi node. */
 
-#ifndef KYOCERA_BUS_H
-#define KYOCERA_BUS_H
+#ifndef KYO_CORE_BUS_H
+#define KYO_CORE_BUS_H
 
-#include <linux/device.h>
 #include <linux/media-bus-format.h>
-#include <linux/property.h>
 
-#include "compat.h"
+#include "reader.h"
+
+/* The headers of Linux 6.1 lack these codes. They are not in compat.h, as the programs use them. */
+#ifndef MEDIA_BUS_FMT_BGR666_1X18
+#define MEDIA_BUS_FMT_BGR666_1X18		0x1023
+#define MEDIA_BUS_FMT_BGR666_1X24_CPADHI	0x1024
+#endif
+#ifndef MEDIA_BUS_FMT_RGB565_1X24_CPADHI
+#define MEDIA_BUS_FMT_RGB565_1X24_CPADHI	0x1022
+#endif
 
 struct kyo_bus_format {
 	const char *name;
@@ -16,7 +23,7 @@ struct kyo_bus_format {
 	u32 lanes;	/* the bits of 0xRRGGBB that reach a pin */
 };
 
-/* NULL past the last. */
+/* Returns NULL after the last format. */
 static inline const struct kyo_bus_format *kyo_bus_format_at(unsigned int index)
 {
 	static const struct kyo_bus_format formats[] = {
@@ -33,24 +40,22 @@ static inline const struct kyo_bus_format *kyo_bus_format_at(unsigned int index)
 	return index < ARRAY_SIZE(formats) ? &formats[index] : NULL;
 }
 
-/* @name is the default. */
-static inline const struct kyo_bus_format *kyo_bus_format_get(struct device *dev,
-							      const char *name)
+/* Returns a format even after an error, so that the caller can go on. */
+static inline const struct kyo_bus_format *kyo_read_bus_format(struct kyo_reader *r,
+							       const char *fallback)
 {
+	int length;
+	const char *name = kyo_text(r, "kyo,bus-format", &length) ?: fallback;
 	unsigned int i;
-
-	if (device_property_present(dev, "kyo,bus-format") &&
-	    device_property_read_string(dev, "kyo,bus-format", &name))
-		name = "";
 
 	for (i = 0; kyo_bus_format_at(i); i++)
 		if (!strcmp(name, kyo_bus_format_at(i)->name))
 			return kyo_bus_format_at(i);
 
-	dev_err(dev, "kyo,bus-format is \"%s\", allowed: rgb565, rgb565-cpadhi, rgb666, rgb666-cpadhi, rgb888, bgr666, bgr666-cpadhi, bgr888\n",
-		name);
+	kyo_read_err(r, "kyo,bus-format is \"%.40s\", allowed: rgb565, rgb565-cpadhi, rgb666, rgb666-cpadhi, rgb888, bgr666, bgr666-cpadhi, bgr888",
+		     name);
 
-	return NULL;
+	return kyo_bus_format_at(0);
 }
 
 #endif

@@ -8,9 +8,8 @@ ccflags-y += $(kyo-features) -I$(dir $(kyo-src))
 obj-$(CONFIG_DRM_PANEL_KYOCERA) += panel-kyocera.o
 panel-kyocera-y := \
 	$(addprefix core/, cadence.o describe.o order.o panel-settings.o panels.o timing.o) \
-	$(addprefix panel/, board.o contrast.o debugfs.o direct.o drv.o events.o \
-		foreign.o health.o keeper.o lifetime.o meter.o power.o steps.o supervisor.o \
-		sysfs.o tap.o vcont.o watchdog.o)
+	$(addprefix panel/, board.o contrast.o direct.o drv.o events.o foreign.o health.o \
+		lifetime.o power.o supervisor.o sysfs.o)
 
 obj-$(CONFIG_DRM_KYOCERA_STN_DPI) += kyocera-stn-dpi.o
 kyocera-stn-dpi-y := \

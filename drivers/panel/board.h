@@ -6,9 +6,38 @@
 
 #include <linux/device.h>
 #include <linux/notifier.h>
+#include <linux/regulator/consumer.h>
 #include <linux/seq_file.h>
 
 #include "core/panel-settings.h"
+
+/* A regulator as a plain switch. */
+
+/* *@held keeps the regulator's count balanced, however often it is asked. */
+static inline int kyo_supply_hold(struct regulator *supply, bool *held, bool on)
+{
+	int ret;
+
+	if (on == *held)
+		return 0;
+
+	ret = on ? regulator_enable(supply) : regulator_disable(supply);
+	if (!ret)
+		*held = on;
+
+	return ret;
+}
+
+/* A regulator goes off only for a user who has switched it on. @supply may be NULL. */
+static inline int kyo_supply_adopt(struct regulator *supply, bool *held)
+{
+	return supply ? kyo_supply_hold(supply, held, regulator_is_enabled(supply) > 0) : 0;
+}
+
+/* Keeps VDD on while no driver has the panel. */
+
+int kyo_keeper_appoint(struct device *panel);
+void kyo_keeper_dismiss(struct device *panel);
 
 /* Each part is NULL if the board lacks it, or if the probe has failed to get it. */
 struct kyo_board {

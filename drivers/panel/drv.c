@@ -10,7 +10,6 @@
 #include <video/of_display_timing.h>
 
 #include "core/timing.h"
-#include "debugfs.h"
 #include "include/tree.h"
 #include "sysfs.h"
 

@@ -9,8 +9,23 @@
 #include <linux/rtmutex.h>
 #include <linux/swait.h>
 
+#include "board.h"
+#include "contrast.h"
+#include "core/order.h"
 #include "health.h"
-#include "steps.h"
+
+/* Switches the steps of the power order. */
+
+/* What switches them. */
+struct kyo_steps {
+	struct device *dev;
+	const struct kyo_desc *desc;
+	struct kyo_board *board;
+	struct kyo_contrast *contrast;
+};
+
+int kyo_step_get(const struct kyo_steps *steps, enum kyo_step step);
+int kyo_step_set(const struct kyo_steps *steps, enum kyo_step step, bool on);
 
 /* The controller's signals, ahead of the gate if there is one. */
 enum kyo_raster {

@@ -4,8 +4,84 @@
 #ifndef KYO_PANEL_SUPERVISOR_H
 #define KYO_PANEL_SUPERVISOR_H
 
+#include <linux/hrtimer.h>
+#include <linux/kthread.h>
+#include <linux/wait.h>
+
+#include "core/cadence.h"
+#include "include/panel.h"
 #include "power.h"
-#include "watchdog.h"
+
+/* A tap on a CRTC's frame interrupt, with a timer that no task can hold up. */
+
+struct drm_crtc;
+
+/*
+ * Both run under the tap's raw spinlock, also on PREEMPT_RT. They return when the
+ * timer is due next, or 0 to leave it off.
+ */
+struct kyo_tap_ops {
+	ktime_t (*frame)(void *context, ktime_t now);
+	/* @pending: a frame interrupt waits for its thread, or is being handled. */
+	ktime_t (*timer)(void *context, ktime_t now, bool pending);
+};
+
+struct kyo_tap {
+	struct wait_queue_entry entry;
+	struct hrtimer timer;
+	struct drm_crtc *crtc;		/* NULL while stopped */
+	/* That of the frame interrupt, with a reference; NULL if it has none. Only it writes. */
+	struct task_struct *thread;
+
+	/* Guards the rest, and what the callbacks work on. */
+	raw_spinlock_t lock;
+	const struct kyo_tap_ops *ops;	/* NULL while stopped */
+	void *context;
+};
+
+/* The caller makes one of these calls at a time. */
+void kyo_tap_init(struct kyo_tap *tap);
+int kyo_tap_start(struct kyo_tap *tap, struct drm_crtc *crtc, const struct kyo_tap_ops *ops,
+		  void *context, ktime_t due);
+void kyo_tap_stop(struct kyo_tap *tap);
+void kyo_tap_release(struct kyo_tap *tap);
+
+/* Measures a controller's real pixel clock. */
+
+int kyo_meter_read(struct kyo_tap *tap, const struct kyo_host *host, struct kyo_reading *reading);
+
+/* Raises an alarm when the controller's frames stop, or come too fast or too slowly. */
+
+struct kyo_watchdog;
+
+/* Runs under a raw spinlock. It returns true if the fault is news, and worth a line in the log. */
+typedef bool kyo_alarm_fn(struct kyo_watchdog *w, enum kyo_frames_fault fault);
+
+struct kyo_watchdog {
+	struct device *dev;
+	struct kyo_tap *tap;
+	kyo_alarm_fn *alarm;
+	struct drm_crtc *crtc;
+	/* A real-time thread, for what may not be done in an interrupt. */
+	struct kthread_worker *worker;
+	struct kthread_work position_work;
+	struct kthread_work log_work;
+
+	/* The tap's lock guards the rest. */
+	struct kyo_cadence cadence;
+	enum kyo_sight sight;	/* what the raster's position has shown since the last check */
+	int line;		/* the raster's last position, and when it was read */
+	ktime_t line_time;
+	enum kyo_frames_fault fault;
+	u32 fault_period;
+};
+
+void kyo_watchdog_init(struct kyo_watchdog *w, struct device *dev, struct kyo_tap *tap,
+		       struct kthread_worker *worker, kyo_alarm_fn *alarm);
+/* The caller makes one of these calls at a time. */
+int kyo_watchdog_start(struct kyo_watchdog *w, struct drm_crtc *crtc,
+		       const struct kyo_frame_time *frame);
+void kyo_watchdog_stop(struct kyo_watchdog *w);
 
 struct kyo_supervisor {
 	struct device *dev;

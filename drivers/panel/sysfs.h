@@ -4,9 +4,13 @@
 #ifndef KYO_PANEL_SYSFS_H
 #define KYO_PANEL_SYSFS_H
 
-#include "device.h"
+#include "drv.h"
 
 extern const struct attribute_group *kyo_sysfs_groups[];
 int kyo_lcd_register(struct device *dev, struct kyo_contrast *contrast);
+
+/* The panel's summary in debugfs. */
+
+int kyo_debugfs_register(struct device *dev, struct kyo_device *k);
 
 #endif

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* The parts of one panel. Only the probe and the files see them all. */
 
-#ifndef KYO_PANEL_DEVICE_H
-#define KYO_PANEL_DEVICE_H
+#ifndef KYO_PANEL_DRV_H
+#define KYO_PANEL_DRV_H
 
 #include "core/describe.h"
 #include "events.h"

@@ -1,24 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The verdict on frame interrupts and on the checks between them; cadence.h has the idea. */
+/* Judges vblank interrupts and the checks between them. cadence.h explains the method. */
 
 #include "cadence.h"
 
-/* A clock that changes by less than this, in per cent, is not told from jitter. */
+/* A change of the clock by less than this cannot be told from jitter. */
 #define KYO_JITTER_PERCENT	1
 /* A clock that is this much slower is worth a new mode, even where the datasheet allows it. */
 #define KYO_SLOWER_PERCENT	5
-/* A slow clock does no harm, so its verdict can wait for so many frames. */
+/* A slow clock does no harm, so the verdict on it can wait for this many frames. */
 #define KYO_SLOW_FRAMES		32
-/* The checks of a pair lie this part of a frame apart, and further while pairs fail. */
+/* The checks of a pair are 1/256 of a frame apart, and up to 1/16 while pairs fail. */
 #define KYO_LEAST_LEAD_PART	256
 #define KYO_MOST_LEAD_PART	16
-/* An overdue frame is looked for after 5 to 11 quarters of its time. */
+/* The frames have stopped if all checks from 5/4 to 11/4 of a frame time find no vblank. */
 #define KYO_MISSES		7
-/* The limit is 250 ms, and one more check may take a quarter of a frame. */
+/* A vblank may be pending for 250 ms. The check that finds it so may be 1/4 of a frame late. */
 #define KYO_PENDING_NS		240000000
 #define KYO_UNIT_SCALE		1024
 
-/* A clock that cannot be written down counts as too fast. */
+/* Judges @real scaled by @scale. A rate that overflows counts as too fast. */
 static enum kyo_pace kyo_scaled_pace(const struct kyo_clock *real, u32 scale, kyo_pace_fn *pace,
 				     void *context)
 {
@@ -31,7 +31,10 @@ static enum kyo_pace kyo_scaled_pace(const struct kyo_clock *real, u32 scale, ky
 	return pace(&(struct kyo_clock) { hz, tick_hz }, context);
 }
 
-/* For frames that take @ns on the clock @real. The longest keeps the pace that they have. */
+/*
+ * Returns the range of frame times around @ns, the time on the clock @real. The shortest is not too
+ * fast, and the longest gets the same verdict as @ns does.
+ */
 struct kyo_frame_time kyo_frame_time(const struct kyo_clock *real, u32 ns, kyo_pace_fn *pace,
 				     void *context)
 {
@@ -52,7 +55,10 @@ struct kyo_frame_time kyo_frame_time(const struct kyo_clock *real, u32 ns, kyo_p
 	};
 }
 
-/* The next frame is expected to be like the last. A pair just after @most_ns proves it slow. */
+/*
+ * Schedules the next pair of checks just before the vblank, assuming that this frame is as long as
+ * the last. If that was too long, a pair just after @most_ns proves this one slow.
+ */
 static void kyo_cadence_expect(struct kyo_cadence *c, s64 now)
 {
 	c->last = now;
@@ -79,10 +85,10 @@ void kyo_cadence_start(struct kyo_cadence *c, const struct kyo_frame_time *frame
 	kyo_cadence_expect(c, now);
 }
 
-/* The frame interrupt has run. */
+/* Call this from each vblank interrupt. */
 enum kyo_frames_fault kyo_cadence_frame(struct kyo_cadence *c, s64 now)
 {
-	/* One short period alone is forgiven: a delay that the timer did not share has ended. */
+	/* One short period alone is forgiven: it follows a delay that did not affect the timer. */
 	bool fast = now < c->earliest && c->suspect;
 
 	c->period = min_t(u64, now - c->last, U32_MAX);
@@ -107,7 +113,10 @@ enum kyo_frames_fault kyo_cadence_frame(struct kyo_cadence *c, s64 now)
 	return c->slow >= KYO_SLOW_FRAMES ? KYO_FRAMES_SLOW : KYO_FRAMES_GOOD;
 }
 
-/* Checks that were both on time were separate interrupts, with room for the frame's between. */
+/*
+ * Two checks that were both on time ran as separate interrupts, so a pending vblank would have run
+ * between them.
+ */
 static void kyo_cadence_end_pair(struct kyo_cadence *c, s64 now, enum kyo_sight sight)
 {
 	c->proven = sight == KYO_SIGHT_NOTHING && c->due - c->checked > c->lead / 2 &&
@@ -118,12 +127,12 @@ static void kyo_cadence_end_pair(struct kyo_cadence *c, s64 now, enum kyo_sight 
 	}
 }
 
-/* The timer has run, at @c->due or later. */
+/* Call this from the timer, at @c->due or later. */
 enum kyo_frames_fault kyo_cadence_check(struct kyo_cadence *c, s64 now, enum kyo_sight sight)
 {
 	u32 quarter = c->frame.ns / 4;
 
-	/* A spell with interrupts disabled is no time that a thread has had. */
+	/* Time with interrupts disabled does not count as time that the thread has had. */
 	c->waited += min_t(u64, now - c->checked, c->frame.most_ns);
 	if (c->checks == 0) {
 		c->due += c->lead;

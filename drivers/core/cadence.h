@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Judges a controller's frames by the times of their interrupts.
+ * Judges a controller's frames by the times of its vblank interrupts.
  *
- * An interrupt can be late by any amount, so no period proves anything by itself.
- * The evidence is a timer on the interrupt's CPU. If two separate timer interrupts
- * run, and no frame interrupt is pending at the second, then no frame had ended
- * before the first. A pair of such checks just before each frame gives the
- * earliest time at which it can have ended, and so the earliest at which a legal
- * clock can end the next. Only an interrupt that comes before that is too fast.
+ * An interrupt can be late by any amount, so a short or long period proves nothing by itself. The
+ * evidence comes from a timer on the interrupt's CPU, whose runs are called checks. If two checks
+ * run as separate interrupts, and no vblank is pending at the second, then no frame had ended
+ * before the first. A pair of checks just before each vblank thus gives the earliest time at which
+ * that frame can have ended, and so the earliest at which a legal clock can end the next. Only a
+ * vblank that comes before that time proves the clock too fast.
  */
 
 #ifndef KYO_CORE_CADENCE_H
@@ -24,23 +24,23 @@ enum kyo_frames_fault {
 
 /* What a check finds. */
 enum kyo_sight {
-	KYO_SIGHT_NOTHING,	/* no interrupt is pending, or the raster's position is wrong */
-	KYO_SIGHT_PENDING,	/* the interrupt's thread has yet to run */
-	KYO_SIGHT_MOVING,	/* likewise, but the raster's position moves as it should */
+	KYO_SIGHT_NOTHING,	/* no vblank is pending, or the scanout position is wrong */
+	KYO_SIGHT_PENDING,	/* a vblank is waiting for its interrupt thread */
+	KYO_SIGHT_MOVING,	/* the same, and the scanout position moves as it should */
 };
 
 /* All times are in ns. */
 struct kyo_cadence {
 	struct kyo_frame_time frame;
-	s64 due;		/* the caller makes the next check then */
+	s64 due;		/* when the caller must make the next check */
 	s64 last;		/* the last interrupt */
 	s64 checked;		/* the last interrupt or check */
 	s64 earliest;		/* no legal frame ends before this */
-	u32 period;		/* between the last two interrupts */
-	u32 lead;		/* between the checks of a pair */
-	u32 waited;		/* for a pending interrupt */
-	u32 checks;		/* since the last interrupt */
-	u32 misses;		/* those after the pair that found nothing */
+	u32 period;		/* the time between the last two interrupts */
+	u32 lead;		/* the time between the checks of a pair */
+	u32 waited;		/* how long an interrupt has been pending */
+	u32 checks;		/* the number of checks since the last interrupt */
+	u32 misses;		/* the checks after the pair that found nothing */
 	u32 slow;		/* frames in a row that were too long */
 	bool proven;		/* this frame's pair has succeeded */
 	bool suspect;		/* a period was too short since a pair last moved @earliest */
@@ -54,7 +54,7 @@ void kyo_cadence_start(struct kyo_cadence *c, const struct kyo_frame_time *frame
 enum kyo_frames_fault kyo_cadence_frame(struct kyo_cadence *c, s64 now);
 enum kyo_frames_fault kyo_cadence_check(struct kyo_cadence *c, s64 now, enum kyo_sight sight);
 
-/* True once the checks look for a frame that is overdue. */
+/* Returns true once the pair is over, and the checks wait for an overdue vblank. */
 static inline bool kyo_cadence_overdue(const struct kyo_cadence *c)
 {
 	return c->checks >= 2;

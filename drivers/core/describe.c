@@ -22,15 +22,15 @@
 #define KYO_MIN_VLCD_UV		1000000
 #define KYO_MAX_VLCD_UV		50000000
 
-/* Assumptions, for what is left out. The pulses are twice the slowest in the table. */
+/* Assumed for properties that are left out. The pulses are twice the slowest in kyo_panels[]. */
 #define KYO_USUAL_VDD_UV	3000000
 #define KYO_SLOW_PULSE_NS	250
 #define KYO_SLOW_LOAD_LOW_NS	2000
 #define KYO_SLOW_LOAD_CYCLE_NS	2500
 #define KYO_USUAL_MAX_CELSIUS	50
-/* No port makes a clock exactly. */
+/* No port makes a clock exactly, so a single clock-frequency may be exceeded by this much. */
 #define KYO_CLOCK_PERCENT	2
-/* An STN has no porches of its own; as in the table, these leave room for LOAD and FRM. */
+/* An STN has no porches of its own. These leave room for LOAD and FRM, as in kyo_panels[]. */
 #define KYO_STN_PORCH		8
 
 static const char * const kyo_generic_stn_properties[] = {
@@ -72,7 +72,7 @@ bool kyo_describes_with(const struct kyo_desc *desc, const char *name)
 					     kyo_generic_tft_properties);
 }
 
-/* Likewise, for numbers that must not fall: least, perhaps typical, and most. */
+/* Like kyo_numbers(), for numbers in rising order: least, perhaps typical, and most. */
 static void kyo_rising(struct kyo_reader *r, const char *name, int count, s32 min, s32 max,
 		       u32 *values)
 {
@@ -101,7 +101,7 @@ static void kyo_read_common(struct kyo_reader *r, struct kyo_generic *g, const c
 	desc->supplies[0].uv = (struct kyo_range) { vdd[0], vdd[1] };
 }
 
-/* One number, or <least typical most>. Returns the typical one. */
+/* Reads a field of a timing, which is one number or <least typical most>. Returns the typical. */
 static u32 kyo_read_field(struct kyo_reader *r, const char *name, s32 min, s32 max, u32 *least,
 			  u32 *most)
 {
@@ -151,7 +151,7 @@ static void kyo_read_tft(struct kyo_reader *r, struct kyo_generic *g)
 	tft->vsync_high = kyo_number(r, "vsync-active", 0, 1, 0);
 	tft->de_low = !kyo_number(r, "de-active", 0, 1, 1);
 
-	/* A mode's clock is whole kHz, and one number names no least. */
+	/* A single clock-frequency sets no lower limit. A DRM mode holds whole kHz. */
 	if (lo->clock_hz == hi->clock_hz) {
 		lo->clock_hz = 1000;
 		hi->clock_hz += hi->clock_hz / 100 * KYO_CLOCK_PERCENT;
@@ -244,7 +244,7 @@ static void kyo_read_vcont(struct kyo_reader *r, struct kyo_generic *g, s32 uv[3
 			     name, uv[1], g->desc.supplies[0].uv.min);
 }
 
-/* Without VCONT, what would set it must not pass in silence. */
+/* Refuses the properties of VCONT on a board that has no source for it. */
 static void kyo_refuse_vcont(struct kyo_reader *r)
 {
 	static const char * const names[] = {
@@ -259,7 +259,7 @@ static void kyo_refuse_vcont(struct kyo_reader *r)
 				     names[i]);
 }
 
-/* Without a source of its own, vlcd-supply itself is set. */
+/* Reads an adjustable VLCD. Without a separate source, vlcd-supply itself is adjusted. */
 static void kyo_read_vlcd(struct kyo_reader *r, struct kyo_generic *g, s32 uv[3])
 {
 	const char *name = "kyo,vlcd-range-microvolt", *scale = "kyo,vlcd-scale-microvolt";
@@ -289,7 +289,9 @@ static void kyo_read_vlcd(struct kyo_reader *r, struct kyo_generic *g, s32 uv[3]
 			     ends[0], ends[1], name, uv[0], uv[2]);
 }
 
-/* Before all else, since these say what there is to switch off. */
+/*
+ * Finds which supplies the panel has. The probe needs this even after an error, to switch them off.
+ */
 static void kyo_read_supplies(struct kyo_reader *r, struct kyo_stn *stn)
 {
 	stn->no_disp = kyo_has(r, "kyo,no-disp") && !kyo_has(r, "enable-gpios");
@@ -324,7 +326,7 @@ static void kyo_read_bias(struct kyo_reader *r, struct kyo_generic *g)
 	stn->contrast_typ_uv = uv[1];
 }
 
-/* The mode that applications see, and that a controller with STN output would send. */
+/* Makes the mode that applications see, and that a controller with an STN output would send. */
 static noinline_for_stack void kyo_make_stn_timing(struct kyo_reader *r, struct kyo_desc *desc,
 						   u32 frame_hz)
 {
@@ -341,13 +343,13 @@ static noinline_for_stack void kyo_make_stn_timing(struct kyo_reader *r, struct 
 	t->hback_porch = KYO_STN_PORCH;
 	line_hz = kyo_vtotal(t) * frame_hz;
 
-	/* Hsync is LOAD. */
+	/* Hsync is LOAD, so widen it until it meets the least high time. */
 	for (t->hsync_len = KYO_STN_PORCH; t->hsync_len < t->hactive; t->hsync_len++)
 		if ((u64)t->hsync_len * kyo_stn_scans(stn) * NSEC_PER_SEC >=
 		    (desc->supplies[0].switching.load_high + 1) * kyo_htotal(t) * line_hz)
 			break;
 
-	/* Whole kHz must stay inside the range, also from its lower end. */
+	/* The mode holds whole kHz. Round up at the least frame rate, to stay inside the range. */
 	t->clock_hz = min_t(u64, kyo_htotal(t) * line_hz, U32_MAX - 1000);
 	if (frame_hz == stn->frame_hz.min)
 		t->clock_hz = DIV_ROUND_UP(t->clock_hz, 1000) * 1000;

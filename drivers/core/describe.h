@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Panels that only the device tree knows: it fills what a table entry holds. */
+/* Generic panels, for which the device tree gives what kyo_panels[] has for the others. */
 
 #ifndef KYO_CORE_DESCRIBE_H
 #define KYO_CORE_DESCRIBE_H
@@ -17,7 +17,7 @@ struct kyo_generic {
 	char part[32];
 };
 
-/* The values of kyo,stn-bus. The last has no name. */
+/* The values of kyo,stn-bus. The list ends with an entry that has no name. */
 extern const struct kyo_named_bus {
 	const char *name;
 	enum kyo_stn_bus bus;

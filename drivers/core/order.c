@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Which steps a panel has. */
+/* Which steps of the power order a panel has, and how long the waits between them may be. */
 
 #include "clock.h"
 #include "order.h"
@@ -8,10 +8,10 @@
 #define KYO_STEP_MS	20
 #define KYO_FRAMES_MS	50
 #define KYO_MOST_MS	1000
-/* Of the TFTs' t2 and t3, this much is left for a late wake-up. */
+/* This much of the TFTs' t2 and t3 is kept in hand for a late wake-up. */
 #define KYO_T2_ROOM_MS	5
 #define KYO_T3_ROOM_MS	50
-/* The backlight comes only after so many. */
+/* The backlight goes on only after the panel has had this many valid frames. */
 #define KYO_VALID_FRAMES	2
 
 static const struct {

@@ -8,7 +8,7 @@
 
 #define KYO_REST_MAX_MS		10000
 
-/* The table's TFTs: from VDD to the signals, and from their end to VDD's. */
+/* Kyocera's TFTs allow t2 from VDD to the signals, and t3 from the signals' end to VDD's. */
 #define KYO_TFT_T2_MS	50
 #define KYO_TFT_T3_MS	1000
 
@@ -26,21 +26,24 @@ enum kyo_step {
 	KYO_NUM_STEPS
 };
 
-/* The wait after a step rises, and after it falls. */
+/* The wait after each step has gone on, and after it has gone off. */
 struct kyo_waits {
 	u32 on_ms[KYO_NUM_STEPS];
 	u32 off_ms[KYO_NUM_STEPS];
 };
 
 const char *kyo_step_name(enum kyo_step step);
-/* The property that sets such a wait; NULL if there is none. */
+/* Returns the name of the property that sets a wait, or NULL if there is none. */
 const char *kyo_step_delay(enum kyo_step step, bool on);
 bool kyo_step_exists(const struct kyo_desc *desc, enum kyo_step step);
-/* The last step before the backlight. */
+/* Returns the last step before the backlight. */
 enum kyo_step kyo_step_last(const struct kyo_desc *desc);
-/* The one that drives the glass: DISP, or else the last supply. */
+/* Returns the step that drives the glass, which is DISP or else the last supply. */
 enum kyo_step kyo_step_drive(const struct kyo_desc *desc);
-/* What that property may be under the timing @t; its most is 0 if this panel has no such wait. */
+/*
+ * Returns the legal values of a wait under the timing @t. The maximum is 0 if there is no such
+ * wait.
+ */
 struct kyo_range kyo_wait_range(const struct kyo_desc *desc, const struct kyo_timing *t,
 				enum kyo_step step, bool on);
 void kyo_waits_default(const struct kyo_desc *desc, struct kyo_waits *waits);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the datasheets say, for the modules and for kyocera-pattern. */
+/* What the datasheets say, for the modules and for the programs. */
 
 #ifndef KYOCERA_PANELS_H
 #define KYOCERA_PANELS_H
@@ -7,9 +7,9 @@
 #include "portable.h"
 
 #define KYO_MAX_SUPPLIES	2
-/* Of each colour, on the table's TFTs. */
+/* The bits of each colour on Kyocera's TFTs. */
 #define KYO_TFT_BITS		6
-/* Of an STN panel, in pixels. */
+/* The greatest width or height of an STN panel, in pixels. */
 #define KYO_MAX_SIDE		2048
 
 struct kyo_range {
@@ -53,7 +53,7 @@ struct kyo_timing {
 struct kyo_tft {
 	u32 clock_max_hz;
 	bool hsync_high, vsync_high, de_low;
-	/* A panel from the device tree has a range for each field, and none of the rest. */
+	/* A generic panel has a range for each field, in @least and @most, and no limits below. */
 	bool by_fields;
 	bool has_disp, has_reset;
 	struct kyo_timing least, most;
@@ -61,8 +61,8 @@ struct kyo_tft {
 	u32 line_min_ns;		/* TH */
 	struct kyo_range htotal;	/* TH */
 	struct kyo_range hsync;		/* THp */
-	struct kyo_range enab;		/* The; max 0 if enab_tail rules */
-	u32 enab_tail;			/* The is at most TH less this */
+	struct kyo_range enab;		/* The; its max is 0 if @enab_tail sets the limit */
+	u32 enab_tail;			/* The may be at most TH minus this */
 	struct kyo_range vtotal;	/* TV */
 	struct kyo_range vsync;		/* TVp */
 	u32 vstart;			/* TVs */
@@ -93,9 +93,9 @@ struct kyo_stn {
 	enum kyo_contrast_by contrast;
 	struct kyo_signed_range contrast_uv;
 	s32 contrast_typ_uv;
-	s32 vlcd_scale_uv[2];		/* with its source at 0 V, and at full scale */
+	s32 vlcd_scale_uv[2];		/* VLCD with its source at 0 V, and at full scale */
 	u32 rest_ms;			/* from DISP low to DISP high */
-	u32 idle_lines;			/* LOAD pulses owed after the last row */
+	u32 idle_lines;			/* LOAD pulses needed after the last row */
 	bool constant_load;
 };
 

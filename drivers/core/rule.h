@@ -46,7 +46,7 @@ static inline enum kyo_pace kyo_rule_pace(const struct kyo_rule *rule)
 									KYO_PACE_FAST;
 }
 
-/* The first of the rules that fare worst. */
+/* Returns the first of the rules that have the worst verdict. */
 static inline const struct kyo_rule *kyo_rules_worst(const struct kyo_rules *rules)
 {
 	const struct kyo_rule *worst = rules->rule;
@@ -73,7 +73,7 @@ static inline const char *kyo_rule_allowed(const struct kyo_rule *rule, char tex
 	return text;
 }
 
-/* For a message that names the cause, the value and the limit. */
+/* Formats a message that names the cause, the value and the limit. */
 static inline const char *kyo_rule_text(const struct kyo_rule *rule, char text[KYO_RULE_LEN])
 {
 	char allowed[KYO_ALLOWED_LEN];

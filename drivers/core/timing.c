@@ -5,9 +5,9 @@
 
 /* A DRM mode counts its clock in kHz. */
 #define KYO_MIN_CLOCK_HZ	1000
-/* A whole division may cost this much of the frame rate. */
+/* A clock that divides its parent evenly may lower the frame rate by this much. */
 #define KYO_SLOWER_PER_MILLE	50
-/* A fifth has a duty of 40 %, the least that the TFTs allow for CK (section 8). */
+/* Dividing by five gives a duty of 40 %, the least that the TFTs allow for CK (section 8). */
 #define KYO_LEAST_ODD_DIVISOR	5
 
 static void kyo_add(struct kyo_rules *rules, const char *name, const char *unit,
@@ -16,7 +16,7 @@ static void kyo_add(struct kyo_rules *rules, const char *name, const char *unit,
 	rules->rule[rules->count++] = (struct kyo_rule) { name, unit, value, min, max };
 }
 
-/* Rounds away from the allowed range, so that rounding excuses nothing. */
+/* Adds a rule on @num / @den, and rounds so that a value just past @max does not pass. */
 static void kyo_add_clocked(struct kyo_rules *rules, const char *name, const char *unit,
 			    u64 num, u64 den, u64 min, u64 max)
 {
@@ -29,7 +29,7 @@ static void kyo_add_clocked(struct kyo_rules *rules, const char *name, const cha
 	};
 }
 
-/* A total above U16_MAX fails its own rule; here it must only not overflow. */
+/* Keeps products from overflowing. A total above U16_MAX fails a rule of its own. */
 static u64 kyo_cap(u64 total)
 {
 	return min_t(u64, total, U16_MAX);
@@ -82,9 +82,8 @@ static void kyo_tft_rules(const struct kyo_tft *tft, const struct kyo_timing *t,
 }
 
 /*
- * The mode counts real pixels. A controller sends their dots over
- * all the data lines, and Hsync is its LOAD. A dual-scan line takes the time
- * of two lines of the mode.
+ * An STN's mode counts pixels. A controller sends their dots over all the data lines, and its Hsync
+ * is LOAD. On a dual-scan panel one line takes the time of two lines of the mode.
  */
 static void kyo_stn_rules(const struct kyo_desc *desc, const struct kyo_switching *sw,
 			  const struct kyo_timing *t, struct kyo_rules *r)
@@ -138,7 +137,7 @@ bool kyo_timing_check(const struct kyo_desc *desc, const struct kyo_supply *supp
 	return kyo_rule_met(kyo_rules_worst(rules));
 }
 
-/* Judges @t on the clock that a port really makes, and says @why. */
+/* Judges @t at the clock that the port really makes, and stores the deciding rule in @why. */
 enum kyo_pace kyo_timing_pace(const struct kyo_desc *desc, const struct kyo_supply *supply,
 			      const struct kyo_timing *t, const struct kyo_clock *real,
 			      struct kyo_rule *why)
@@ -239,7 +238,7 @@ static void kyo_tft_bounds(const struct kyo_tft *tft, struct kyo_timing *least,
 	most->vfront_porch = tft->vtotal.max - vrest;
 }
 
-/* The range of each field by itself; not every mix of them is legal. */
+/* Gives the range of each field by itself. Not every combination of them is legal. */
 void kyo_timing_bounds(const struct kyo_desc *desc, const struct kyo_supply *supply,
 		       struct kyo_timing *least, struct kyo_timing *most)
 {

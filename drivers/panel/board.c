@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Finds what the board has wired to the panel, and switches it when told. */
+/* Gets the panel's regulators, GPIOs, pin states and backlight, and switches them. */
 
 #include <linux/backlight.h>
 #include <linux/gpio/consumer.h>
@@ -15,11 +15,32 @@
 #include "board.h"
 #include "foreign.h"
 
+/* Switches a regulator. *@held keeps its enable count balanced over repeated calls. */
+int kyo_supply_hold(struct regulator *supply, bool *held, bool on)
+{
+	int ret;
+
+	if (on == *held)
+		return 0;
+
+	ret = on ? regulator_enable(supply) : regulator_disable(supply);
+	if (!ret)
+		*held = on;
+
+	return ret;
+}
+
+/* Enables a regulator that is on already, since only a consumer that did so can disable it. */
+int kyo_supply_adopt(struct regulator *supply, bool *held)
+{
+	return kyo_supply_hold(supply, held, regulator_is_enabled(supply) > 0);
+}
+
 /*
- * Signals that cannot be stopped need their VDD after a failed probe, and after
- * this module has gone. But the kernel switches off a regulator that nobody
- * holds. So a child device without a driver holds it. Only the kernel's own code
- * stands behind that device, and the next probe finds it by its name.
+ * Signals that cannot be stopped need VDD even after a failed probe, and after this module has been
+ * unloaded. But the regulator core switches off a regulator that no consumer holds. So a child
+ * device without a driver, the keeper, holds VDD in those cases. It depends on no code of this
+ * module, and the next probe finds it by its name.
  */
 
 #define KYO_KEEPER_NAME_LEN	64
@@ -31,7 +52,7 @@ static const char *kyo_keeper_name(struct device *panel, char name[KYO_KEEPER_NA
 	return name;
 }
 
-int kyo_keeper_appoint(struct device *panel)
+static int kyo_keeper_add(struct device *panel)
 {
 	struct platform_device *keeper;
 	char name[KYO_KEEPER_NAME_LEN];
@@ -42,7 +63,10 @@ int kyo_keeper_appoint(struct device *panel)
 	if (IS_ERR(keeper))
 		return PTR_ERR(keeper);
 
-	/* Only for the look-up: with the panel's node, it would match the panel's driver. */
+	/*
+	 * The keeper has the panel's node only for this lookup, or the panel's driver would bind to
+	 * it.
+	 */
 	device_lock(&keeper->dev);
 	keeper->dev.of_node = panel->of_node;
 	ret = devm_regulator_get_enable_optional(&keeper->dev, "power");
@@ -54,8 +78,8 @@ int kyo_keeper_appoint(struct device *panel)
 	return ret;
 }
 
-/* The caller holds VDD itself, if it is on. */
-void kyo_keeper_dismiss(struct device *panel)
+/* If VDD is on, the caller must hold it already. */
+static void kyo_keeper_remove(struct device *panel)
 {
 	char name[KYO_KEEPER_NAME_LEN];
 	struct device *keeper = device_find_child_by_name(panel, kyo_keeper_name(panel, name));
@@ -175,7 +199,10 @@ int kyo_board_get_backlight(struct kyo_board *board)
 	if (ret)
 		return ret;
 
-	/* Unloading its driver would unbind this one. The other frameworks see to that. */
+	/*
+	 * Unloading the backlight's driver would unbind this one, so pin it. The GPIO, PWM and
+	 * regulator frameworks do that for their own providers.
+	 */
 	parent = backlight->dev.parent;
 	if (!parent || !parent->driver)
 		return 0;
@@ -187,7 +214,7 @@ int kyo_board_get_backlight(struct kyo_board *board)
 
 int kyo_board_get_vdd(struct kyo_board *board)
 {
-	/* The plain getter would make up a dummy for a missing supply. */
+	/* devm_regulator_get() would make up a dummy for a missing supply. */
 	struct regulator *vdd = devm_regulator_get_optional(board->dev, "power");
 	int ret;
 
@@ -199,7 +226,7 @@ int kyo_board_get_vdd(struct kyo_board *board)
 		return dev_err_probe(board->dev, ret, "cannot hold power-supply\n");
 
 	board->vdd = vdd;
-	kyo_keeper_dismiss(board->dev);
+	kyo_keeper_remove(board->dev);
 
 	return 0;
 }
@@ -216,7 +243,7 @@ int kyo_board_get_vlcd(struct kyo_board *board)
 	return kyo_supply_adopt(vlcd, &board->vlcd_held);
 }
 
-/* The driver is going, and the panel may still need VDD. */
+/* Hands VDD over to the keeper, because the driver is going and the signals may be running. */
 void kyo_board_leave_vdd_on(struct kyo_board *board)
 {
 	int ret;
@@ -224,9 +251,9 @@ void kyo_board_leave_vdd_on(struct kyo_board *board)
 	if (!board->vdd_held)
 		return;
 
-	ret = kyo_keeper_appoint(board->dev);
+	ret = kyo_keeper_add(board->dev);
 	if (ret)
-		/* The regulator core warns of a count that is left, but leaves VDD on. */
+		/* The regulator core will warn of our enable count, but it leaves VDD on. */
 		dev_err(board->dev, "cannot hand VDD over: %pe\n", ERR_PTR(ret));
 	else
 		kyo_board_set_vdd(board, false);
@@ -237,7 +264,7 @@ int kyo_board_watch_vdd(struct kyo_board *board, struct notifier_block *nb)
 	return devm_regulator_register_notifier(board->vdd, nb);
 }
 
-/* 0 if the regulator does not say. */
+/* Returns 0 if the regulator does not know its voltage. */
 int kyo_board_vdd_uv(const struct kyo_board *board)
 {
 	int uv = regulator_get_voltage(board->vdd);
@@ -250,7 +277,7 @@ bool kyo_board_vdd_is_on(const struct kyo_board *board)
 	return regulator_is_enabled(board->vdd) > 0;
 }
 
-/* True if the tree says that the boot loader switched it on, and that it can go off. */
+/* Returns true if the tree says that the boot loader enabled VDD, and that it can go off. */
 bool kyo_board_vdd_from_boot(const struct kyo_board *board)
 {
 	struct device_node *supply = of_parse_phandle(board->dev->of_node, "power-supply", 0);
@@ -284,7 +311,7 @@ int kyo_board_set_vdd(struct kyo_board *board, bool on)
 	return kyo_supply_hold(board->vdd, &board->vdd_held, on);
 }
 
-/* Its voltage is never asked for: a negative one would read as an error. */
+/* VLCD's voltage is never read, because a negative one would look like an error code. */
 int kyo_board_set_vlcd(struct kyo_board *board, bool on)
 {
 	return kyo_supply_hold(board->vlcd, &board->vlcd_held, on);
@@ -316,18 +343,30 @@ static int kyo_board_signals_on(struct kyo_board *board)
 			return ret;
 	}
 
-	return kyo_board_set_pin_state(board, true) ?: kyo_gpio_set(board->gate, true);
+	ret = kyo_board_set_pin_state(board, true);
+	if (ret)
+		return ret;
+
+	return kyo_gpio_set(board->gate, true);
 }
 
-/* Shuts what it can, even after a failure. */
+/* Switches off all that it can, even after a failure, and returns the last error. */
 static int kyo_board_signals_off(struct kyo_board *board)
 {
-	int ret = kyo_gpio_set(board->gate, false);
 	unsigned int i;
+	int ret, err;
 
-	ret = kyo_board_set_pin_state(board, false) ?: ret;
-	for (i = 0; i < KYO_NUM_SCAN_PINS; i++)
-		ret = kyo_gpio_set(board->scan[i], false) ?: ret;
+	ret = kyo_gpio_set(board->gate, false);
+
+	err = kyo_board_set_pin_state(board, false);
+	if (err)
+		ret = err;
+
+	for (i = 0; i < KYO_NUM_SCAN_PINS; i++) {
+		err = kyo_gpio_set(board->scan[i], false);
+		if (err)
+			ret = err;
+	}
 
 	return ret;
 }
@@ -347,14 +386,17 @@ int kyo_board_set_backlight(struct kyo_board *board, bool on)
 	return on ? backlight_enable(board->backlight) : backlight_disable(board->backlight);
 }
 
-/* For where nothing may sleep; does nothing if the GPIO might. */
+/* Drops DISP from atomic context. It does nothing if setting the GPIO might sleep. */
 void kyo_board_drop_disp_atomic(struct kyo_board *board)
 {
 	if (board->disp && !board->disp_may_sleep)
 		gpiod_set_value(board->disp, 0);
 }
 
-/* An open drain's mutex is nearly always free, and there is nothing left to lose. */
+/*
+ * Unlike the function above, this also sets an open-drain GPIO. The mutex that this may need is
+ * nearly always free, and after a panic a deadlock loses nothing.
+ */
 void kyo_board_drop_disp_in_panic(struct kyo_board *board)
 {
 	if (board->disp && !gpiod_cansleep(board->disp))

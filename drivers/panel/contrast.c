@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Which VCONT, or VLCD, the panel gets: the board's curve at its temperature,
- * plus the user's offset, held inside the datasheet's range.
+ * An STN's contrast voltage, which is VCONT or an adjustable VLCD.
+ *
+ * The voltage is the board's curve at the panel's temperature, plus the user's offset, clamped to
+ * the datasheet's range. The first half of this file drives its source: a regulator, a PWM behind
+ * an RC filter, or a DAC. The second half chooses the voltage.
  */
 
 #include <linux/iio/consumer.h>
@@ -15,75 +18,73 @@
 #include "include/compat.h"
 #include "include/tree.h"
 
-/* The sources of VCONT or of VLCD's level: a regulator, a PWM behind an RC filter, or a DAC. */
-
 #define KYO_DAC_MAX_STEPS	BIT(24)
 
-int kyo_vcont_get(struct kyo_vcont *v)
+static int kyo_source_get(struct kyo_contrast_source *src)
 {
-	enum kyo_source_kind source = v->settings->source;
-	bool named = device_property_present(v->dev, "io-channel-names");
+	enum kyo_source_kind source = src->settings->source;
+	bool named = device_property_present(src->dev, "io-channel-names");
 	int ret;
 
 	switch (source) {
 	case KYO_SOURCE_REGULATOR:
 	case KYO_SOURCE_VLCD:
-		v->regulator = devm_regulator_get_optional(v->dev, source == KYO_SOURCE_VLCD ?
+		src->regulator = devm_regulator_get_optional(src->dev, source == KYO_SOURCE_VLCD ?
 								   "vlcd" : "vcont");
-		ret = PTR_ERR_OR_ZERO(v->regulator);
+		ret = PTR_ERR_OR_ZERO(src->regulator);
 		break;
 	case KYO_SOURCE_PWM:
-		v->pwm = devm_pwm_get(v->dev, NULL);
-		ret = PTR_ERR_OR_ZERO(v->pwm);
+		src->pwm = devm_pwm_get(src->dev, NULL);
+		ret = PTR_ERR_OR_ZERO(src->pwm);
 		break;
 	case KYO_SOURCE_DAC:
-		v->dac = kyo_compat_iio_get(v->dev, named ? "vcont" : NULL);
-		ret = PTR_ERR_OR_ZERO(v->dac);
+		src->dac = kyo_compat_iio_get(src->dev, named ? "vcont" : NULL);
+		ret = PTR_ERR_OR_ZERO(src->dac);
 		break;
 	default:
 		/* The tree names no source, or several. The probe reports that. */
 		return -EINVAL;
 	}
 	if (ret)
-		return dev_err_probe(v->dev, ret, "cannot get VCONT from %s\n",
+		return dev_err_probe(src->dev, ret, "cannot get VCONT from %s\n",
 				     kyo_source_property(source));
 
 	/* The board switches vlcd-supply, as a step of its own. */
 	if (source != KYO_SOURCE_REGULATOR)
 		return 0;
 
-	return kyo_supply_adopt(v->regulator, &v->held);
+	return kyo_supply_adopt(src->regulator, &src->held);
 }
 
-static int kyo_vcont_step_uv(const struct kyo_vcont *v, u32 step)
+static int kyo_source_step_uv(const struct kyo_contrast_source *src, u32 step)
 {
-	return DIV_ROUND_CLOSEST_ULL((u64)step * v->scale_uv, v->scale_steps);
+	return DIV_ROUND_CLOSEST_ULL((u64)step * src->scale_uv, src->scale_steps);
 }
 
-static u32 kyo_vcont_uv_step(const struct kyo_vcont *v, int uv)
+static u32 kyo_source_uv_step(const struct kyo_contrast_source *src, int uv)
 {
-	u32 step = DIV_ROUND_CLOSEST_ULL((u64)uv * v->scale_steps, v->scale_uv);
+	u32 step = DIV_ROUND_CLOSEST_ULL((u64)uv * src->scale_steps, src->scale_uv);
 
-	return clamp(step, v->first_step, v->last_step);
+	return clamp(step, src->first_step, src->last_step);
 }
 
 /* Returns the source's nearest legal voltage to @uv, or 0 if it has none. */
-static int kyo_vcont_nearest_step(const struct kyo_vcont *v, int uv)
+static int kyo_source_nearest_step(const struct kyo_contrast_source *src, int uv)
 {
-	const struct kyo_signed_range *legal = &v->settings->source_uv;
+	const struct kyo_signed_range *legal = &src->settings->source_uv;
 	int best = 0;
 	int i;
 
 	uv = clamp(uv, legal->min, legal->max);
 	if (legal->min == legal->max)
 		return uv;
-	if (!v->list_len && v->first_step > v->last_step)
+	if (!src->list_len && src->first_step > src->last_step)
 		return 0;
-	if (!v->list_len)
-		return kyo_vcont_step_uv(v, kyo_vcont_uv_step(v, uv));
+	if (!src->list_len)
+		return kyo_source_step_uv(src, kyo_source_uv_step(src, uv));
 
-	for (i = 0; i < v->list_len; i++) {
-		int step = regulator_list_voltage(v->regulator, i);
+	for (i = 0; i < src->list_len; i++) {
+		int step = regulator_list_voltage(src->regulator, i);
 
 		if (step >= legal->min && step <= legal->max &&
 		    (!best || abs(step - uv) < abs(best - uv)))
@@ -94,203 +95,216 @@ static int kyo_vcont_nearest_step(const struct kyo_vcont *v, int uv)
 }
 
 /* Returns the source's voltage that brings the contrast voltage nearest to @uv. */
-int kyo_vcont_nearest(const struct kyo_vcont *v, int uv)
+static int kyo_source_nearest(const struct kyo_contrast_source *src, int uv)
 {
-	const struct kyo_contrast_settings *s = v->settings;
+	const struct kyo_contrast_settings *s = src->settings;
 
 	uv = clamp(uv, s->range.min, s->range.max);
 
-	return kyo_vcont_nearest_step(v, kyo_transfer_to_source(&s->transfer, uv));
+	return kyo_source_nearest_step(src, kyo_transfer_to_source(&s->transfer, uv));
 }
 
 /* Returns the contrast voltage with the source at @source_uv. */
-int kyo_vcont_voltage(const struct kyo_vcont *v, int source_uv)
+static int kyo_source_voltage(const struct kyo_contrast_source *src, int source_uv)
 {
-	const struct kyo_contrast_settings *s = v->settings;
+	const struct kyo_contrast_settings *s = src->settings;
 	int uv = kyo_transfer_from_source(&s->transfer, source_uv);
 
 	return clamp(uv, s->range.min, s->range.max);
 }
 
-static void kyo_vcont_set_scale(struct kyo_vcont *v, u32 uv, u32 steps, u32 top_step)
+static void kyo_source_set_scale(struct kyo_contrast_source *src, u32 uv, u32 steps, u32 top_step)
 {
-	const struct kyo_signed_range *legal = &v->settings->source_uv;
+	const struct kyo_signed_range *legal = &src->settings->source_uv;
 
-	v->scale_uv = uv;
-	v->scale_steps = steps;
-	v->first_step = DIV_ROUND_UP_ULL((u64)legal->min * steps, uv);
-	v->last_step = min_t(u64, top_step, div_u64((u64)legal->max * steps, uv));
+	src->scale_uv = uv;
+	src->scale_steps = steps;
+	src->first_step = DIV_ROUND_UP_ULL((u64)legal->min * steps, uv);
+	src->last_step = min_t(u64, top_step, div_u64((u64)legal->max * steps, uv));
 }
 
-/* A regulator with no list of steps: find the millivolts that it may give. */
-static void kyo_vcont_scan_range(struct kyo_vcont *v)
+/* Finds the range of a regulator that does not list its voltages, a millivolt at a time. */
+static void kyo_source_scan_range(struct kyo_contrast_source *src)
 {
+	const struct kyo_signed_range *legal = &src->settings->source_uv;
 	int uv;
 
-	v->scale_uv = KYO_UV_PER_MV;
-	v->scale_steps = 1;
-	v->first_step = U32_MAX;
-	for (uv = v->settings->source_uv.min; uv <= v->settings->source_uv.max; uv += KYO_UV_PER_MV) {
-		if (regulator_is_supported_voltage(v->regulator, uv, uv) <= 0)
+	src->scale_uv = KYO_UV_PER_MV;
+	src->scale_steps = 1;
+	src->first_step = U32_MAX;
+	for (uv = legal->min; uv <= legal->max; uv += KYO_UV_PER_MV) {
+		if (regulator_is_supported_voltage(src->regulator, uv, uv) <= 0)
 			continue;
-		v->last_step = uv / KYO_UV_PER_MV;
-		v->first_step = min(v->first_step, v->last_step);
+		src->last_step = uv / KYO_UV_PER_MV;
+		src->first_step = min(src->first_step, src->last_step);
 	}
 }
 
-static int kyo_vcont_setup_regulator(struct kyo_vcont *v, struct kyo_panel_settings *panel,
-				     struct kyo_reader *r)
+static int kyo_source_setup_regulator(struct kyo_contrast_source *src,
+				      struct kyo_panel_settings *panel, struct kyo_reader *r)
 {
-	int steps = regulator_count_voltages(v->regulator);
+	int steps = regulator_count_voltages(src->regulator);
 
-	if (v->settings->source == KYO_SOURCE_REGULATOR && regulator_is_enabled(v->regulator) > 0)
-		dev_warn(v->dev, "vcont-supply does not switch off, so VCONT cannot keep the power order\n");
+	if (src->settings->source == KYO_SOURCE_REGULATOR &&
+	    regulator_is_enabled(src->regulator) > 0)
+		dev_warn(src->dev, "vcont-supply does not switch off, so VCONT cannot keep the power order\n");
 
 	if (steps > 1) {
-		v->list_len = steps;
+		src->list_len = steps;
 		return 0;
 	}
 
-	kyo_vcont_scan_range(v);
-	if (v->first_step < v->last_step)
+	kyo_source_scan_range(src);
+	if (src->first_step < src->last_step)
 		return 0;
 
-	kyo_settings_fix_source(panel, regulator_get_voltage(v->regulator), r);
+	kyo_settings_fix_source(panel, regulator_get_voltage(src->regulator), r);
 
 	return kyo_read_result(r);
 }
 
-static int kyo_vcont_setup_pwm(struct kyo_vcont *v, struct kyo_reader *r)
+static int kyo_source_setup_pwm(struct kyo_contrast_source *src, struct kyo_reader *r)
 {
 	struct pwm_state state;
 
-	pwm_init_state(v->pwm, &state);
+	pwm_init_state(src->pwm, &state);
 	kyo_settings_check_pwm(state.period, r);
 	if (kyo_failed(r))
 		return kyo_read_result(r);
 
-	kyo_vcont_set_scale(v, v->settings->full_scale_uv, state.period, state.period);
+	kyo_source_set_scale(src, src->settings->full_scale_uv, state.period, state.period);
 
 	return 0;
 }
 
-static int kyo_vcont_dac_uv(struct iio_channel *dac, int raw)
+static int kyo_source_dac_uv(struct iio_channel *dac, int raw)
 {
-	int uv;
+	int ret, uv;
 
-	return iio_convert_raw_to_processed(dac, raw, &uv, KYO_UV_PER_MV) < 0 ? -EINVAL : uv;
+	ret = iio_convert_raw_to_processed(dac, raw, &uv, KYO_UV_PER_MV);
+	if (ret < 0)
+		return ret;
+
+	return uv;
 }
 
-static int kyo_vcont_setup_dac(struct kyo_vcont *v)
+static int kyo_source_setup_dac(struct kyo_contrast_source *src)
 {
-	const struct iio_chan_spec *spec = v->dac->channel;
-	int whole, part, top, uv;
+	const struct iio_chan_spec *spec = src->dac->channel;
+	int whole, part, top, uv, ret = -EINVAL;
 	u32 steps = 1;
 
-	if (spec->type != IIO_VOLTAGE || !spec->output ||
-	    iio_read_channel_scale(v->dac, &whole, &part) < 0 || kyo_vcont_dac_uv(v->dac, 0))
-		return dev_err_probe(v->dev, -EINVAL,
+	if (spec->type == IIO_VOLTAGE && spec->output)
+		ret = iio_read_channel_scale(src->dac, &whole, &part);
+	if (ret < 0 || kyo_source_dac_uv(src->dac, 0) != 0)
+		return dev_err_probe(src->dev, -EINVAL,
 				     "io-channels: VCONT needs a voltage output with a scale, and 0 V at code 0\n");
 
 	/* Measure the slope over the whole range, so that rounding does not matter. */
 	do {
 		steps *= 2;
-		uv = kyo_vcont_dac_uv(v->dac, steps);
-	} while (uv < v->settings->source_uv.max && steps < KYO_DAC_MAX_STEPS);
+		uv = kyo_source_dac_uv(src->dac, steps);
+	} while (uv < src->settings->source_uv.max && steps < KYO_DAC_MAX_STEPS);
 	if (uv <= 0)
-		return dev_err_probe(v->dev, -EINVAL,
+		return dev_err_probe(src->dev, -EINVAL,
 				     "io-channels: the DAC's scale is not positive\n");
 
 	/* Many DACs do not list their codes; they refuse one that is too high. */
-	if (iio_read_max_channel_raw(v->dac, &top) < 0)
+	ret = iio_read_max_channel_raw(src->dac, &top);
+	if (ret < 0)
 		top = spec->scan_type.realbits ? GENMASK(spec->scan_type.realbits - 1, 0) : steps;
 
-	kyo_vcont_set_scale(v, uv, steps, top);
+	kyo_source_set_scale(src, uv, steps, top);
 
 	return 0;
 }
 
-int kyo_vcont_setup(struct kyo_vcont *v, struct kyo_panel_settings *panel, struct kyo_reader *r)
+static int kyo_source_setup(struct kyo_contrast_source *src, struct kyo_panel_settings *panel,
+			    struct kyo_reader *r)
 {
-	const struct kyo_signed_range *legal = &v->settings->source_uv;
+	const struct kyo_signed_range *legal = &src->settings->source_uv;
 	int ret = -EOPNOTSUPP;
 
-	if (v->regulator)
-		ret = kyo_vcont_setup_regulator(v, panel, r);
-	else if (v->pwm)
-		ret = kyo_vcont_setup_pwm(v, r);
+	if (src->regulator)
+		ret = kyo_source_setup_regulator(src, panel, r);
+	else if (src->pwm)
+		ret = kyo_source_setup_pwm(src, r);
 	else if (IS_REACHABLE(CONFIG_IIO))
-		ret = kyo_vcont_setup_dac(v);
+		ret = kyo_source_setup_dac(src);
 	if (ret)
 		return ret;
 
-	if (!kyo_vcont_nearest_step(v, legal->min))
-		return dev_err_probe(v->dev, -EINVAL, "%s has no step from %d to %d uV\n",
-				     kyo_source_property(v->settings->source), legal->min,
+	if (!kyo_source_nearest_step(src, legal->min))
+		return dev_err_probe(src->dev, -EINVAL, "%s has no step from %d to %d uV\n",
+				     kyo_source_property(src->settings->source), legal->min,
 				     legal->max);
 
 	return 0;
 }
 
-static int kyo_vcont_write_step(struct kyo_vcont *v, u32 step)
+static int kyo_source_write_step(struct kyo_contrast_source *src, u32 step)
 {
 	struct pwm_state state;
 	int ret;
 
-	if (v->dac)
-		return IS_REACHABLE(CONFIG_IIO) ? iio_write_channel_raw(v->dac, step) : -EOPNOTSUPP;
+	if (IS_REACHABLE(CONFIG_IIO) && src->dac)
+		return iio_write_channel_raw(src->dac, step);
+	if (!src->pwm)
+		return -EOPNOTSUPP;
 
-	/* It keeps running at zero: a stopped PWM may rest at either level. */
-	pwm_init_state(v->pwm, &state);
+	/* The PWM stays enabled at zero duty, because a disabled one may rest at either level. */
+	pwm_init_state(src->pwm, &state);
 	state.duty_cycle = step;
 	state.enabled = true;
-	ret = pwm_apply_might_sleep(v->pwm, &state);
-	v->grounded = !ret && !step;
+	ret = pwm_apply_might_sleep(src->pwm, &state);
+	src->grounded = !ret && !step;
 
 	return ret;
 }
 
-/* @source_uv comes from kyo_vcont_nearest(). */
-int kyo_vcont_drive(struct kyo_vcont *v, int source_uv)
+/* @source_uv comes from kyo_source_nearest(). */
+static int kyo_source_drive(struct kyo_contrast_source *src, int source_uv)
 {
-	const struct kyo_contrast_settings *s = v->settings;
+	const struct kyo_contrast_settings *s = src->settings;
 	int ret;
 
-	if (!v->regulator)
-		return kyo_vcont_write_step(v, kyo_vcont_uv_step(v, source_uv));
+	if (!src->regulator)
+		return kyo_source_write_step(src, kyo_source_uv_step(src, source_uv));
 
 	if (s->source_uv.min != s->source_uv.max) {
-		ret = regulator_set_voltage(v->regulator, source_uv, source_uv);
+		ret = regulator_set_voltage(src->regulator, source_uv, source_uv);
 		if (ret)
 			return ret;
 	}
 
-	return kyo_supply_hold(v->regulator, &v->held, s->source == KYO_SOURCE_REGULATOR);
+	return kyo_supply_hold(src->regulator, &src->held, s->source == KYO_SOURCE_REGULATOR);
 }
 
-int kyo_vcont_ground(struct kyo_vcont *v)
+static int kyo_source_ground(struct kyo_contrast_source *src)
 {
-	return v->regulator ? kyo_supply_hold(v->regulator, &v->held, false) :
-			      kyo_vcont_write_step(v, 0);
+	if (src->regulator)
+		return kyo_supply_hold(src->regulator, &src->held, false);
+
+	return kyo_source_write_step(src, 0);
 }
 
 /*
- * Some PWM drivers, the STM32's among them, refuse to suspend while a channel is
- * enabled. An inverted one stays enabled all the same: it might rest at full scale.
+ * Some PWM drivers, the STM32's among them, refuse to suspend while a channel is enabled. An
+ * inverted channel stays enabled all the same, because it might rest at full scale.
  */
-void kyo_vcont_sleep(struct kyo_vcont *v, bool asleep)
+static void kyo_source_sleep(struct kyo_contrast_source *src, bool asleep)
 {
 	struct pwm_state state;
 	int ret;
 
-	if (!v->grounded)
+	if (!src->grounded)
 		return;
 
-	pwm_init_state(v->pwm, &state);
+	pwm_init_state(src->pwm, &state);
 	state.enabled = !asleep || state.polarity != PWM_POLARITY_NORMAL;
-	ret = pwm_apply_might_sleep(v->pwm, &state);
+	ret = pwm_apply_might_sleep(src->pwm, &state);
 	if (ret)
-		dev_warn(v->dev, "cannot %s VCONT's PWM: %pe\n", asleep ? "stop" : "start",
+		dev_warn(src->dev, "cannot %s VCONT's PWM: %pe\n", asleep ? "stop" : "start",
 			 ERR_PTR(ret));
 }
 
@@ -301,17 +315,19 @@ static int kyo_sensor_read(struct kyo_contrast *c, int *millicelsius)
 	if (IS_REACHABLE(CONFIG_IIO) && c->sensor)
 		return iio_read_channel_processed(c->sensor, millicelsius);
 
-	/* Looked up each time: a zone has no reference count. */
+	/* A thermal zone has no reference count, so look it up for each reading. */
 	zone = thermal_zone_get_zone_by_name(c->zone);
+	if (IS_ERR(zone))
+		return PTR_ERR(zone);
 
-	return IS_ERR(zone) ? PTR_ERR(zone) : thermal_zone_get_temp(zone, millicelsius);
+	return thermal_zone_get_temp(zone, millicelsius);
 }
 
-/* Reads the temperature for the next change of VCONT. It may take long. */
+/* Reads the temperature for the next change of the voltage. A sensor may take long. */
 void kyo_contrast_sense(struct kyo_contrast *c)
 {
 	const struct kyo_desc *desc = c->panel->desc;
-	bool failure_is_news, range_is_news = false;
+	bool log_failure, log_range = false;
 	int ret, now;
 
 	if (!c->sensor && !c->zone)
@@ -323,19 +339,19 @@ void kyo_contrast_sense(struct kyo_contrast *c)
 		ret = -ERANGE;
 
 	rt_mutex_lock(&c->lock);
-	failure_is_news = ret < 0 && !c->sensor_failed;
+	log_failure = ret < 0 && !c->sensor_failed;
 	c->sensor_failed = ret < 0;
 	if (ret >= 0) {
 		c->millicelsius = now;
-		range_is_news = !c->warned &&
+		log_range = !c->warned &&
 				(now < desc->min_celsius * 1000 || now > desc->max_celsius * 1000);
-		c->warned |= range_is_news;
+		c->warned |= log_range;
 	}
 	rt_mutex_unlock(&c->lock);
 
-	if (failure_is_news)
+	if (log_failure)
 		dev_warn(c->dev, "cannot read the temperature: %pe; holding VCONT\n", ERR_PTR(ret));
-	if (range_is_news)
+	if (log_range)
 		dev_warn(c->dev, "temperature is %d millidegrees C, operating range: %d to %d C\n",
 			 now, desc->min_celsius, desc->max_celsius);
 }
@@ -343,17 +359,20 @@ void kyo_contrast_sense(struct kyo_contrast *c)
 /* Returns the voltage that the source should have. */
 static int kyo_contrast_wanted(const struct kyo_contrast *c, int offset_uv)
 {
-	return kyo_vcont_nearest(&c->vcont, kyo_curve_at(c->settings, c->millicelsius) + offset_uv);
+	lockdep_assert_held(&c->lock);
+
+	return kyo_source_nearest(&c->source,
+				  kyo_curve_at(c->settings, c->millicelsius) + offset_uv);
 }
 
-/* Changes nothing if the source fails. */
+/* Makes @offset_uv the user's offset. If the source fails, nothing changes. */
 static int kyo_contrast_apply(struct kyo_contrast *c, int offset_uv)
 {
 	int source_uv = kyo_contrast_wanted(c, offset_uv);
-	int uv = kyo_vcont_voltage(&c->vcont, source_uv);
+	int uv = kyo_source_voltage(&c->source, source_uv);
 
 	if (c->on && uv != c->uv) {
-		int ret = kyo_vcont_drive(&c->vcont, source_uv);
+		int ret = kyo_source_drive(&c->source, source_uv);
 
 		if (ret) {
 			dev_err_ratelimited(c->dev, "cannot set VCONT to %d uV: %pe\n",
@@ -388,7 +407,7 @@ static void kyo_contrast_poll(struct work_struct *work)
 	rt_mutex_unlock(&c->lock);
 }
 
-/* The VCONT step of the power order. */
+/* Switches the voltage as a step of the power order. */
 int kyo_contrast_switch(struct kyo_contrast *c, bool on)
 {
 	int ret;
@@ -397,11 +416,11 @@ int kyo_contrast_switch(struct kyo_contrast *c, bool on)
 	if (on) {
 		int source_uv = kyo_contrast_wanted(c, c->offset_uv);
 
-		c->uv = kyo_vcont_voltage(&c->vcont, source_uv);
-		ret = kyo_vcont_drive(&c->vcont, source_uv);
+		c->uv = kyo_source_voltage(&c->source, source_uv);
+		ret = kyo_source_drive(&c->source, source_uv);
 	} else {
 		cancel_delayed_work(&c->poll_work);
-		ret = kyo_vcont_ground(&c->vcont);
+		ret = kyo_source_ground(&c->source);
 	}
 	c->on = on && !ret;
 	if (c->on)
@@ -431,19 +450,19 @@ static int kyo_contrast_ask(struct kyo_contrast *c, int uv, bool nominal)
 	return ret;
 }
 
-/* Asks for @uv at the present temperature. */
+/* Sets the offset that gives @uv at the present temperature. */
 int kyo_contrast_set(struct kyo_contrast *c, int uv)
 {
 	return kyo_contrast_ask(c, uv, false);
 }
 
-/* Asks for it as kyo,vcont-microvolt does. */
+/* Sets the offset that gives @uv at 25 degrees C, as kyo,vcont-microvolt does. */
 int kyo_contrast_set_nominal(struct kyo_contrast *c, int uv)
 {
 	return kyo_contrast_ask(c, uv, true);
 }
 
-/* The kyo,vcont-microvolt that gives today's setting at the next boot. */
+/* Returns the kyo,vcont-microvolt that would give the present setting at the next boot. */
 int kyo_contrast_nominal(const struct kyo_contrast *c)
 {
 	struct kyo_signed_range range = kyo_contrast_range(c);
@@ -472,6 +491,7 @@ static int kyo_contrast_get_sensor(struct kyo_contrast *c)
 {
 	struct device *dev = c->dev;
 	enum iio_chan_type type;
+	int ret = -EOPNOTSUPP;
 
 	if (c->settings->sensor == KYO_SENSOR_NONE)
 		return 0;
@@ -488,7 +508,10 @@ static int kyo_contrast_get_sensor(struct kyo_contrast *c)
 	if (IS_ERR(c->sensor))
 		return dev_err_probe(dev, PTR_ERR(c->sensor),
 				     "cannot get the temperature channel\n");
-	if (!IS_REACHABLE(CONFIG_IIO) || iio_get_channel_type(c->sensor, &type) || type != IIO_TEMP)
+
+	if (IS_REACHABLE(CONFIG_IIO))
+		ret = iio_get_channel_type(c->sensor, &type);
+	if (ret || type != IIO_TEMP)
 		return dev_err_probe(dev, -EINVAL,
 				     "io-channels: \"temperature\" is not a temperature channel\n");
 
@@ -501,29 +524,29 @@ void kyo_contrast_init(struct kyo_contrast *c, struct device *dev,
 	c->dev = dev;
 	c->panel = panel;
 	c->settings = &panel->contrast;
-	c->vcont.dev = dev;
-	c->vcont.settings = &panel->contrast;
+	c->source.dev = dev;
+	c->source.settings = &panel->contrast;
 	c->millicelsius = KYO_NOMINAL_MC;
 	rt_mutex_init(&c->lock);
 	INIT_DELAYED_WORK(&c->poll_work, kyo_contrast_poll);
 }
 
-/* Takes over the source as a boot loader left it, so that it can be switched off. */
+/* Gets the source and leaves it as the boot loader set it, so that it can be switched off. */
 int kyo_contrast_get(struct kyo_contrast *c)
 {
-	return kyo_vcont_get(&c->vcont);
+	return kyo_source_get(&c->source);
 }
 
-/* Around a suspend. A source that is stuck on stays as it is. */
+/* Called before and after a suspend. A source that is stuck on stays as it is. */
 void kyo_contrast_sleep(struct kyo_contrast *c, bool asleep)
 {
 	rt_mutex_lock(&c->lock);
 	if (!c->on)
-		kyo_vcont_sleep(&c->vcont, asleep);
+		kyo_source_sleep(&c->source, asleep);
 	rt_mutex_unlock(&c->lock);
 }
 
-/* After this nothing here touches the source by itself. */
+/* Stops the temperature polling. The source is not touched after this returns. */
 void kyo_contrast_stop(struct kyo_contrast *c)
 {
 	kyo_contrast_sleep(c, true);
@@ -540,7 +563,7 @@ int kyo_contrast_setup(struct kyo_contrast *c, struct kyo_reader *r)
 	if (!kyo_has_contrast(c->panel->desc))
 		return 0;
 
-	ret = kyo_vcont_setup(&c->vcont, c->panel, r);
+	ret = kyo_source_setup(&c->source, c->panel, r);
 	if (ret)
 		return ret;
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Which VCONT the panel gets. */
+/* The voltage that sets an STN's contrast, which is VCONT or an adjustable VLCD. */
 
 #ifndef KYO_PANEL_CONTRAST_H
 #define KYO_PANEL_CONTRAST_H
@@ -11,30 +11,20 @@
 
 #include "include/panel.h"
 
-/* The source of VCONT, or of what sets VLCD. */
-
-/* One of @regulator, @pwm and @dac makes it. */
-struct kyo_vcont {
+/* What makes the voltage. Exactly one of @regulator, @pwm and @dac is set. */
+struct kyo_contrast_source {
 	struct device *dev;
 	struct kyo_contrast_settings *settings;
 	struct regulator *regulator;
 	struct pwm_device *pwm;
 	struct iio_channel *dac;
-	/* Step n gives n * scale_uv / scale_steps, unless the regulator has a list. */
+	/* Step n gives n * @scale_uv / @scale_steps, unless the regulator lists its voltages. */
 	u32 scale_uv, scale_steps;
 	u32 first_step, last_step;
 	int list_len;
-	bool held;
+	bool held;			/* we have enabled @regulator */
 	bool grounded;			/* @pwm has been set to zero */
 };
-
-int kyo_vcont_get(struct kyo_vcont *v);
-int kyo_vcont_setup(struct kyo_vcont *v, struct kyo_panel_settings *panel, struct kyo_reader *r);
-int kyo_vcont_nearest(const struct kyo_vcont *v, int uv);
-int kyo_vcont_voltage(const struct kyo_vcont *v, int source_uv);
-int kyo_vcont_drive(struct kyo_vcont *v, int source_uv);
-int kyo_vcont_ground(struct kyo_vcont *v);
-void kyo_vcont_sleep(struct kyo_vcont *v, bool asleep);
 
 struct kyo_contrast {
 	struct device *dev;
@@ -44,15 +34,18 @@ struct kyo_contrast {
 	struct iio_channel *sensor;
 	struct delayed_work poll_work;
 
-	/* Guards the rest. An emergency needs it, so no sensor is read under it. */
+	/*
+	 * Protects the fields below. An emergency stop needs this lock, so no sensor is read under
+	 * it.
+	 */
 	struct rt_mutex lock;
-	struct kyo_vcont vcont;
+	struct kyo_contrast_source source;
 	int millicelsius;	/* the last good reading */
-	int offset_uv;		/* the user's, on top of the curve */
+	int offset_uv;		/* the user's setting, relative to the curve */
 	int uv;			/* at the pin now, or at the next power-on */
 	bool on;
 	bool sensor_failed;
-	bool warned;
+	bool warned;		/* of a temperature outside the operating range */
 };
 
 void kyo_contrast_init(struct kyo_contrast *c, struct device *dev,

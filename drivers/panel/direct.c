@@ -1,8 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Holds a client's mode to the datasheet, and puts another in its place where the
- * controller's real clock calls for that.
+ * The host for a display controller that drives the panel directly.
+ *
+ * It checks each client's mode against the datasheet. If the controller's real clock makes that
+ * mode illegal, or comes from a fractional divider, it searches for a substitute: each candidate is
+ * set with the panel off, and measured.
  */
+
+#include <drm/drm_probe_helper.h>
 
 #include "core/timing.h"
 #include "direct.h"
@@ -12,7 +17,7 @@
 #define KYO_VSYNC_FLAGS		(DRM_MODE_FLAG_PVSYNC | DRM_MODE_FLAG_NVSYNC)
 #define KYO_SCAN_FLAGS		(DRM_MODE_FLAG_INTERLACE | DRM_MODE_FLAG_DBLSCAN | \
 				 DRM_MODE_FLAG_CSYNC | DRM_MODE_FLAG_DBLCLK | DRM_MODE_FLAG_CLKDIV2)
-/* A clock that runs too fast is asked for in steps of this, down to about a half. */
+/* If the real clock is too fast, ask for this much of it each time, down to about a half. */
 #define KYO_STEP_PERCENT	90
 
 static struct kyo_direct *to_direct(struct kyo_host *host)
@@ -22,53 +27,63 @@ static struct kyo_direct *to_direct(struct kyo_host *host)
 
 static u32 kyo_direct_sync_flags(const struct kyo_direct *d)
 {
-	return (kyo_hsync_high(d->panel->desc) ? DRM_MODE_FLAG_PHSYNC : DRM_MODE_FLAG_NHSYNC) |
-	       (kyo_vsync_high(d->panel->desc) ? DRM_MODE_FLAG_PVSYNC : DRM_MODE_FLAG_NVSYNC);
+	return (kyo_hsync_high(d->settings->desc) ? DRM_MODE_FLAG_PHSYNC : DRM_MODE_FLAG_NHSYNC) |
+	       (kyo_vsync_high(d->settings->desc) ? DRM_MODE_FLAG_PVSYNC : DRM_MODE_FLAG_NVSYNC);
 }
 
-static int kyo_direct_scan(struct kyo_direct *d, const struct drm_display_mode *mode)
+static int kyo_direct_check_flags(struct kyo_direct *d, const struct drm_display_mode *mode)
 {
 	u32 wanted = kyo_direct_sync_flags(d);
 
-	if (mode->flags & (KYO_SCAN_FLAGS | KYO_HSYNC_FLAGS | KYO_VSYNC_FLAGS) & ~wanted)
+	if (mode->flags & (KYO_SCAN_FLAGS | KYO_HSYNC_FLAGS | KYO_VSYNC_FLAGS) & ~wanted) {
 		dev_err_ratelimited(d->host.dev, "mode %s refused: its flags are %#x, allowed: %#x (%chsync %cvsync, progressive)\n",
 				    mode->name, mode->flags, wanted,
 				    wanted & DRM_MODE_FLAG_PHSYNC ? '+' : '-',
 				    wanted & DRM_MODE_FLAG_PVSYNC ? '+' : '-');
-	else if (mode->vscan > 1)
+		return -EINVAL;
+	}
+
+	if (mode->vscan > 1) {
 		dev_err_ratelimited(d->host.dev, "mode %s refused: vscan is %u, which makes %u lines, allowed: at most 1\n",
 				    mode->name, mode->vscan, mode->vscan * mode->vtotal);
-	else
-		return 0;
+		return -EINVAL;
+	}
 
-	return -EINVAL;
+	return 0;
 }
 
 /*
- * Refuses a mode that breaks the datasheet, or else makes it the one to send. That
- * has nothing but a timing and both polarities: controllers differ in what they
- * make of any other field, or of a polarity that is left out.
+ * Refuses a mode that breaks the datasheet, or else turns it into the mode to send. That mode has
+ * only a timing and both sync polarities, because controllers differ in what they make of other
+ * fields, and of a missing polarity.
  */
-static int kyo_direct_vet(struct kyo_direct *d, struct drm_display_mode *mode)
+static int kyo_direct_check_mode(struct kyo_direct *d, struct drm_display_mode *mode)
 {
+	enum kyo_pace pace = KYO_PACE_LEGAL;
 	char text[KYO_RULE_LEN];
 	struct kyo_timing t;
 	struct kyo_rule why;
-	bool ours;
+	bool substituted;
+	int ret;
 
-	if (kyo_direct_scan(d, mode))
-		return -EINVAL;
+	ret = kyo_direct_check_flags(d, mode);
+	if (ret)
+		return ret;
 
 	kyo_mode_to_timing(mode, &t);
 	mutex_lock(&d->lock);
 	if (kyo_same_timing(&t, &d->asked))
-		t = d->instead;
-	ours = kyo_same_timing(&t, &d->instead);
+		t = d->substitute;
+	substituted = kyo_same_timing(&t, &d->substitute);
 	mutex_unlock(&d->lock);
 
-	/* Our own was made for the real clock, and need not be legal at the one it asks for. */
-	if (!ours && kyo_timing_pace(d->panel->desc, d->panel->settings.supply, &t,
-				     &(struct kyo_clock) { t.clock_hz }, &why)) {
+	/*
+	 * A substitute is legal at the real clock, and need not be at the clock that it asks for.
+	 */
+	if (!substituted)
+		pace = kyo_timing_pace(d->settings->desc, d->settings->supply, &t,
+				       &(struct kyo_clock) { t.clock_hz }, &why);
+	if (pace != KYO_PACE_LEGAL) {
 		dev_err_ratelimited(d->host.dev, "mode %s at %d kHz refused: %s\n", mode->name,
 				    mode->clock, kyo_rule_text(&why, text));
 		return -EINVAL;
@@ -79,19 +94,24 @@ static int kyo_direct_vet(struct kyo_direct *d, struct drm_display_mode *mode)
 	return 0;
 }
 
-static void kyo_direct_vet_cmdline(struct kyo_direct *d, struct drm_connector *connector,
-				   const struct drm_display_mode *own)
+static void kyo_direct_check_cmdline(struct kyo_direct *d, struct drm_connector *connector,
+				     const struct drm_display_mode *own)
 {
-	struct drm_cmdline_mode *wish = &connector->cmdline_mode;
+	struct drm_cmdline_mode *cmdline = &connector->cmdline_mode;
 	struct drm_display_mode *mode;
+	int ret;
 
-	if (!wish->specified ||
-	    (wish->xres == own->hdisplay && wish->yres == own->vdisplay &&
-	     (!wish->refresh_specified || wish->refresh == drm_mode_vrefresh(own))))
+	if (!cmdline->specified ||
+	    (cmdline->xres == own->hdisplay && cmdline->yres == own->vdisplay &&
+	     (!cmdline->refresh_specified || cmdline->refresh == drm_mode_vrefresh(own))))
 		return;
 
-	mode = drm_mode_create_from_cmdline_mode(connector->dev, wish);
-	if (mode && kyo_direct_vet(d, mode)) {
+	mode = drm_mode_create_from_cmdline_mode(connector->dev, cmdline);
+	if (!mode)
+		return;
+
+	ret = kyo_direct_check_mode(d, mode);
+	if (ret) {
 		dev_warn(d->host.dev, "ignoring the mode in video=\n");
 		kyo_foreign_ignore_cmdline(connector);
 	}
@@ -100,33 +120,35 @@ static void kyo_direct_vet_cmdline(struct kyo_direct *d, struct drm_connector *c
 
 static void kyo_direct_begin_search(struct kyo_direct *d, const struct kyo_timing *asked)
 {
+	lockdep_assert_held(&d->lock);
+
 	d->asked = *asked;
-	d->instead = *asked;
+	d->substitute = *asked;
 	d->stage = KYO_DIRECT_BEGUN;
 }
 
 /* Returns the number of modes added, as .get_modes does. */
 int kyo_direct_get_modes(struct kyo_direct *d, struct drm_connector *connector)
 {
-	bool other = kyo_foreign_follow(&d->foreign, connector);
-	const struct kyo_timing *own = &d->panel->settings.timing;
+	bool changed = kyo_foreign_follow(&d->foreign, connector);
+	const struct kyo_timing *own = &d->settings->timing;
 	struct drm_display_mode mode;
 
 	mutex_lock(&d->lock);
-	if (other)
+	if (changed)
 		kyo_direct_begin_search(d, own);
-	kyo_timing_to_mode(kyo_same_timing(own, &d->asked) ? &d->instead : own,
+	kyo_timing_to_mode(kyo_same_timing(own, &d->asked) ? &d->substitute : own,
 			   kyo_direct_sync_flags(d), &mode);
 	mutex_unlock(&d->lock);
 
-	kyo_direct_vet_cmdline(d, connector, &mode);
+	kyo_direct_check_cmdline(d, connector, &mode);
 	mode.width_mm = connector->display_info.width_mm;
 	mode.height_mm = connector->display_info.height_mm;
 
-	return kyo_add_mode(connector, &mode);
+	return drm_connector_helper_get_modes_fixed(connector, &mode);
 }
 
-/* Runs inside the controller's commit, which keeps its state still. */
+/* This runs inside the controller's commit, so the CRTC's state cannot change under it. */
 static int kyo_direct_describe(struct kyo_host *host)
 {
 	struct kyo_direct *d = to_direct(host);
@@ -134,6 +156,7 @@ static int kyo_direct_describe(struct kyo_host *host)
 	struct drm_crtc *crtc = connector && connector->encoder ? connector->encoder->crtc : NULL;
 	const struct drm_display_mode *mode;
 	struct drm_display_mode chosen;
+	int ret;
 
 	kyo_foreign_put(connector);
 	WRITE_ONCE(d->restart_wanted, false);
@@ -144,8 +167,9 @@ static int kyo_direct_describe(struct kyo_host *host)
 
 	mode = crtc->state ? &crtc->state->mode : &crtc->mode;
 	drm_mode_init(&chosen, mode);
-	if (kyo_direct_vet(d, &chosen))
-		return -EINVAL;
+	ret = kyo_direct_check_mode(d, &chosen);
+	if (ret)
+		return ret;
 	if (crtc->state && !drm_mode_equal(&chosen, mode))
 		return -EAGAIN;
 
@@ -159,79 +183,96 @@ static int kyo_direct_describe(struct kyo_host *host)
 static enum kyo_pace kyo_direct_pace(struct kyo_host *host, const struct kyo_clock *clock,
 				     struct kyo_rule *why)
 {
-	const struct kyo_panel *panel = to_direct(host)->panel;
+	const struct kyo_panel_settings *s = to_direct(host)->settings;
 
-	return kyo_timing_pace(panel->desc, panel->settings.supply, &host->timing, clock, why);
+	return kyo_timing_pace(s->desc, s->supply, &host->timing, clock, why);
 }
 
-/* A timing that a tree or a client has named keeps its clock. */
+/* Tries a clock that divides @tick_hz. A timing from the tree or from a client keeps its clock. */
 static bool kyo_direct_try_whole(struct kyo_direct *d, u32 tick_hz)
 {
-	const struct kyo_panel *panel = d->panel;
+	const struct kyo_panel_settings *s = d->settings;
 
-	if (!tick_hz || panel->settings.timing_named || !kyo_same_timing(&d->asked, &panel->settings.timing))
+	if (!tick_hz || s->timing_named || !kyo_same_timing(&d->asked, &s->timing))
 		return false;
 
-	return kyo_timing_divide(panel->desc, panel->settings.supply, &d->instead, tick_hz);
+	return kyo_timing_divide(s->desc, s->supply, &d->substitute, tick_hz);
 }
 
-/* A longer line if that is enough, or else a slower clock. False if neither is left to try. */
+/* Tries a longer line, or else a slower clock. Returns false if nothing is left to try. */
 static bool kyo_direct_try_slower(struct kyo_direct *d, const struct kyo_clock *real)
 {
-	struct kyo_timing next = d->instead;
+	struct kyo_timing next = d->substitute;
 
-	if (!kyo_timing_lengthen(d->panel->desc, d->panel->settings.supply, &next, real)) {
+	if (!kyo_timing_lengthen(d->settings->desc, d->settings->supply, &next, real)) {
 		next.clock_hz = next.clock_hz / 1000 * KYO_STEP_PERCENT / 100 * 1000;
 		if (next.clock_hz <= d->asked.clock_hz / 2)
 			return false;
 	}
-	d->instead = next;
+	d->substitute = next;
 
 	return true;
 }
 
-/* One step of the search, now that @d->instead has run on @real. It may choose another. */
+/* Takes one step of the search, now that @d->substitute has been measured at @real. */
 static void kyo_direct_search(struct kyo_direct *d, const struct kyo_clock *real)
 {
 	char text[KYO_RULE_LEN];
 	struct kyo_rule why;
 	enum kyo_pace pace = kyo_direct_pace(&d->host, real, &why);
+	bool found;
 
-	if (d->stage == KYO_DIRECT_BEGUN && kyo_direct_try_whole(d, real->tick_hz)) {
-		d->stage = KYO_DIRECT_WHOLE;
-	} else if (d->stage == KYO_DIRECT_WHOLE && (real->tick_hz || pace != KYO_PACE_LEGAL)) {
-		d->instead = d->asked;
-		d->stage = KYO_DIRECT_SLOWER;
-	} else if (pace == KYO_PACE_FAST && kyo_direct_try_slower(d, real)) {
-		dev_info(d->host.dev, "asked for %u Hz, the controller makes %u: %s; trying another mode\n",
-			 d->set.clock_hz, real->hz, kyo_rule_text(&why, text));
-		d->stage = KYO_DIRECT_SLOWER;
-	} else {
-		d->real_hz = real->hz;
-		d->stage = KYO_DIRECT_DONE;
+	lockdep_assert_held(&d->lock);
+
+	if (d->stage == KYO_DIRECT_BEGUN) {
+		found = kyo_direct_try_whole(d, real->tick_hz);
+		if (found) {
+			d->stage = KYO_DIRECT_WHOLE;
+			return;
+		}
 	}
+
+	/* The clock that was meant to divide evenly does not, so go back to the client's mode. */
+	if (d->stage == KYO_DIRECT_WHOLE && (real->tick_hz || pace != KYO_PACE_LEGAL)) {
+		d->substitute = d->asked;
+		d->stage = KYO_DIRECT_SLOWER;
+		return;
+	}
+
+	if (pace == KYO_PACE_FAST) {
+		found = kyo_direct_try_slower(d, real);
+		if (found) {
+			dev_info(d->host.dev, "asked for %u Hz, the controller makes %u: %s; trying another mode\n",
+				 d->set.clock_hz, real->hz, kyo_rule_text(&why, text));
+			d->stage = KYO_DIRECT_SLOWER;
+			return;
+		}
+	}
+
+	d->real_hz = real->hz;
+	d->stage = KYO_DIRECT_DONE;
 }
 
 static bool kyo_direct_replan(struct kyo_host *host, const struct kyo_reading *reading)
 {
 	struct kyo_direct *d = to_direct(host);
-	bool other;
+	bool changed;
 
 	mutex_lock(&d->lock);
-	if (!kyo_same_timing(&d->set, &d->instead))
+	if (!kyo_same_timing(&d->set, &d->substitute))
 		kyo_direct_begin_search(d, &d->set);
 	else if (d->stage == KYO_DIRECT_DONE && !kyo_same_rate(reading->clock.hz, d->real_hz))
 		kyo_direct_begin_search(d, &d->asked);
 
-	/* Only an atomic driver takes a mode set of ours. */
+	/* The search needs modesets of our own, which only an atomic driver accepts. */
 	if (host->crtc->state && d->stage != KYO_DIRECT_DONE &&
-	    kyo_same_timing(&d->set, &d->instead))
+	    kyo_same_timing(&d->set, &d->substitute))
 		kyo_direct_search(d, &reading->clock);
-	other = !kyo_same_timing(&d->set, &d->instead);
+	changed = !kyo_same_timing(&d->set, &d->substitute);
 	host->planned_hz = d->asked.clock_hz;
 	mutex_unlock(&d->lock);
 
-	return other;
+	return changed;
 }
 
 static void kyo_direct_restart(struct kyo_host *host)
@@ -253,7 +294,10 @@ static bool kyo_direct_choose(struct drm_display_mode *mode, void *context)
 {
 	struct kyo_direct *d = context;
 
-	return READ_ONCE(d->restart_wanted) && !kyo_direct_vet(d, mode);
+	if (!READ_ONCE(d->restart_wanted))
+		return false;
+
+	return kyo_direct_check_mode(d, mode) == 0;
 }
 
 static void kyo_direct_restart_work(struct work_struct *work)
@@ -270,7 +314,7 @@ static void kyo_direct_restart_work(struct work_struct *work)
 		kyo_supervisor_retry(d->supervisor);
 }
 
-/* Unless our own restart has disabled the panel, its client wants it off. */
+/* Called from .disable. Unless our own restart caused that, the client wants the panel off. */
 void kyo_direct_disabled(struct kyo_direct *d)
 {
 	if (d->supervisor->host != &d->host || current_work() == &d->restart_work)
@@ -280,7 +324,7 @@ void kyo_direct_disabled(struct kyo_direct *d)
 	WRITE_ONCE(d->restart_wanted, false);
 }
 
-/* The controller is going. */
+/* Drops the controller's connector, because its driver is being unbound. */
 void kyo_direct_forget(struct kyo_direct *d)
 {
 	kyo_foreign_follow(&d->foreign, NULL);
@@ -292,7 +336,7 @@ void kyo_direct_init(struct kyo_direct *d, const struct kyo_panel *panel,
 {
 	d->host.ops = &kyo_direct_ops;
 	d->host.dev = panel->base.dev;
-	d->panel = panel;
+	d->settings = &panel->settings;
 	d->supervisor = supervisor;
 	mutex_init(&d->lock);
 	INIT_WORK(&d->restart_work, kyo_direct_restart_work);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The host of a controller that drives the panel directly: which modes it may send. */
+/* The host for a display controller that drives the panel directly, as it does a TFT. */
 
 #ifndef KYO_PANEL_DIRECT_H
 #define KYO_PANEL_DIRECT_H
@@ -10,26 +10,26 @@
 /* How far the search for the mode to send has come. */
 enum kyo_direct_stage {
 	KYO_DIRECT_BEGUN,
-	KYO_DIRECT_WHOLE,	/* a whole division of the clock is being tried */
-	KYO_DIRECT_SLOWER,	/* longer lines and slower clocks are */
+	KYO_DIRECT_WHOLE,	/* trying a clock that divides its parent evenly */
+	KYO_DIRECT_SLOWER,	/* trying longer lines, then slower clocks */
 	KYO_DIRECT_DONE,
 };
 
 struct kyo_direct {
 	struct kyo_host host;
-	const struct kyo_panel *panel;
+	const struct kyo_panel_settings *settings;
 	struct kyo_supervisor *supervisor;
 	struct kyo_foreign foreign;
 	struct work_struct restart_work;
-	bool restart_wanted;		/* a client's own mode set makes it needless */
+	bool restart_wanted;		/* cleared by a client's own modeset */
 	struct kyo_timing set;		/* the CRTC's mode, before its driver adjusted it */
 
-	/* Guards the rest; nothing that sleeps for long is done under it. */
+	/* Protects the fields below. */
 	struct mutex lock;
-	/* A client's timing, and what is set in its place. */
-	struct kyo_timing asked, instead;
+	/* The timing that a client asked for, and the one that is set in its place. */
+	struct kyo_timing asked, substitute;
 	enum kyo_direct_stage stage;
-	u32 real_hz;			/* what the controller made of @instead, once done */
+	u32 real_hz;			/* the real clock under @substitute, once done */
 };
 
 void kyo_direct_init(struct kyo_direct *d, const struct kyo_panel *panel,

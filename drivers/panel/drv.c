@@ -10,6 +10,7 @@
 #include <video/of_display_timing.h>
 
 #include "core/timing.h"
+#include "drv.h"
 #include "include/tree.h"
 #include "sysfs.h"
 
@@ -20,7 +21,7 @@ static struct kyo_device *to_kyo(struct drm_panel *panel)
 
 static int kyo_prepare(struct drm_panel *panel)
 {
-	/* On an error newer kernels would skip .unprepare; .enable tries again. */
+	/* Return no error, or newer kernels would skip .unprepare. .enable tries again. */
 	kyo_power_prepare(&to_kyo(panel)->power);
 
 	return 0;
@@ -28,7 +29,7 @@ static int kyo_prepare(struct drm_panel *panel)
 
 static int kyo_enable(struct drm_panel *panel)
 {
-	/* Likewise .disable, which a dark panel needs too: it ends the retries. */
+	/* Return no error, or newer kernels would skip .disable, which ends the retries. */
 	kyo_supervisor_enable(&to_kyo(panel)->supervisor);
 
 	return 0;
@@ -245,7 +246,6 @@ static int kyo_read_settings(struct kyo_device *k, struct device *dev, struct ky
 
 static int kyo_init_parts(struct kyo_device *k, struct device *dev, const struct kyo_desc *desc)
 {
-	struct kyo_steps steps = { dev, desc, &k->board, &k->contrast };
 	int ret;
 
 	k->panel.ops = &kyo_panel_ops;
@@ -254,7 +254,7 @@ static int kyo_init_parts(struct kyo_device *k, struct device *dev, const struct
 	k->board.settings = &k->panel.settings;
 	kyo_contrast_init(&k->contrast, dev, &k->panel.settings);
 	kyo_health_init(&k->health, dev);
-	kyo_power_init(&k->power, &steps, &k->panel.settings, &k->health);
+	kyo_power_init(&k->power, &k->board, &k->contrast, &k->health);
 	kyo_direct_init(&k->direct, &k->panel, &k->supervisor);
 	kyo_supervisor_init(&k->supervisor, dev, &k->power, &k->health, &k->direct.host);
 	dev_set_drvdata(dev, k);
@@ -266,7 +266,7 @@ static int kyo_init_parts(struct kyo_device *k, struct device *dev, const struct
 	return devm_add_action_or_reset(dev, kyo_health_close, &k->health);
 }
 
-/* The panel is down, and its description is sound. */
+/* The second half of the probe, which runs with the panel switched off. */
 static int kyo_set_up(struct kyo_device *k, struct device *dev, struct kyo_reader *reader)
 {
 	int ret;

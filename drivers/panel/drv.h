@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The parts of one panel. Only the probe and the files see them all. */
+/* One panel, with the state of each part of the driver. Only drv.c and sysfs.c see all of it. */
 
 #ifndef KYO_PANEL_DRV_H
 #define KYO_PANEL_DRV_H

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A supply that is about to fail, a failing VDD, a reboot and a panic. */
+/* Switches the panel off on a power-fail warning, a fault of VDD, a reboot or a panic. */
 
 #include <linux/devm-helpers.h>
 #include <linux/gpio/consumer.h>
@@ -13,7 +13,7 @@
 #define KYO_VDD_FAULTS	(REGULATOR_EVENT_UNDER_VOLTAGE | REGULATOR_EVENT_OVER_CURRENT | \
 			 REGULATOR_EVENT_REGULATION_OUT | REGULATOR_EVENT_FAIL | \
 			 REGULATOR_EVENT_FORCE_DISABLE)
-/* A supply that bounces must not blink the panel. */
+/* The power must be back for this long, so that a bouncing supply does not blink the panel. */
 #define KYO_POWER_BACK_MS	100
 
 static void kyo_power_fails(struct kyo_events *e)
@@ -22,7 +22,7 @@ static void kyo_power_fails(struct kyo_events *e)
 	kyo_health_set(e->power->health, KYO_HEALTH_POWER_FAIL, true);
 }
 
-/* An input that cannot be read counts as active, here and below. */
+/* Here and below, a power-fail input that cannot be read counts as active. */
 static irqreturn_t kyo_power_fail_irq(int irq, void *data)
 {
 	struct kyo_events *e = data;
@@ -36,7 +36,7 @@ static irqreturn_t kyo_power_fail_irq(int irq, void *data)
 	return IRQ_HANDLED;
 }
 
-/* For when an edge may have been missed. True if the input is active. */
+/* Reads the input in case an edge was missed, and returns true if it is active. */
 static bool kyo_power_fail_poll(struct kyo_events *e)
 {
 	bool active = gpiod_get_value_cansleep(e->power_fail);
@@ -50,26 +50,31 @@ static bool kyo_power_fail_poll(struct kyo_events *e)
 static void kyo_power_back_work(struct work_struct *work)
 {
 	struct kyo_events *e = container_of(work, struct kyo_events, power_back_work.work);
+	int ret;
 
 	if (kyo_power_fail_poll(e))
 		return;
 
-	kyo_power_lift(e->power, KYO_VETO_POWER_FAIL);
-	/* An edge just before the lift found the veto set already. */
+	kyo_power_clear_veto(e->power, KYO_VETO_POWER_FAIL);
+	/* An edge just before that found the veto still set, and so had no effect. */
 	if (kyo_power_fail_poll(e))
 		return;
 
-	if (kyo_power_update(e->power))
+	ret = kyo_power_update(e->power);
+	if (ret)
 		kyo_supervisor_retry(e->supervisor);
 	kyo_health_set(e->power->health, KYO_HEALTH_POWER_FAIL, false);
-	/* Likewise, an edge on the way up found the state set already. */
+	/* An edge while the panel was going on set the state that was just cleared. */
 	kyo_power_fail_poll(e);
 }
 
-/* Edges are lost while the system sleeps. */
+/* The power-fail interrupt misses edges while the system is suspended. */
 void kyo_events_resume(struct kyo_events *e)
 {
-	if (e->power_fail && !kyo_power_fail_poll(e))
+	if (!e->power_fail)
+		return;
+
+	if (!kyo_power_fail_poll(e))
 		queue_delayed_work(system_freezable_wq, &e->power_back_work, 0);
 }
 
@@ -95,7 +100,9 @@ static int kyo_power_fail_register(struct kyo_events *e)
 	if (ret)
 		return ret;
 
-	/* In a thread only if it must be: a real-time task could hold that up. */
+	/*
+	 * Use a threaded handler only if the GPIO needs one, since a real-time task could delay it.
+	 */
 	if (gpiod_cansleep(e->power_fail))
 		ret = devm_request_threaded_irq(dev, irq, NULL, kyo_power_fail_irq,
 						edges | IRQF_ONESHOT, "kyocera-power", e);
@@ -111,7 +118,7 @@ static int kyo_power_fail_register(struct kyo_events *e)
 	return 0;
 }
 
-/* Nothing announces the end of such a fault, so the supervisor simply tries again. */
+/* The regulator core sends no event when a fault ends, so the supervisor simply retries. */
 static int kyo_vdd_event(struct notifier_block *nb, unsigned long event, void *data)
 {
 	struct kyo_events *e = container_of(nb, struct kyo_events, vdd_nb);
@@ -127,7 +134,7 @@ static int kyo_vdd_event(struct notifier_block *nb, unsigned long event, void *d
 	return NOTIFY_OK;
 }
 
-/* Runs before any device's .shutdown, while every supplier still works. */
+/* A reboot notifier runs before any device's .shutdown, while every supplier still works. */
 static int kyo_reboot_event(struct notifier_block *nb, unsigned long event, void *data)
 {
 	struct kyo_events *e = container_of(nb, struct kyo_events, reboot_nb);

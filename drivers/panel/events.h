@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What takes the panel down without a word from the display controller. */
+/* Events outside DRM that switch the panel off. */
 
 #ifndef KYO_PANEL_EVENTS_H
 #define KYO_PANEL_EVENTS_H

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What DRM gives a panel no way to do, each with its reason. */
+/*
+ * Everything that panel-kyocera does to the state of another driver. DRM offers a panel no ordinary
+ * way to do these things, and each comment says why it is needed.
+ */
 
 #include <linux/delay.h>
 #include <linux/module.h>
@@ -12,15 +15,15 @@
 #include "foreign.h"
 #include "include/commit.h"
 
-/* More than there can be fbdev devices, some of which were on before it counted. */
+/* This exceeds the number of fbdev devices that can ever be blanked (FB_MAX is 32). */
 #define KYO_BACKLIGHT_USERS	64
-/* Some controllers stop only at the end of a frame, and do not wait for that. */
+/* Some controllers stop only at the end of a frame, and their drivers do not wait for that. */
 #define KYO_RESTART_PAUSE_MS	20
 
 /*
- * DRM tells a panel neither its device nor its mode. The connector that asks for
- * the modes leads to both. A reference would keep the device from going when its
- * driver counts on that, so the device gets an action that says when it has.
+ * DRM tells a panel neither its DRM device nor its mode, but the connector that asks for the modes
+ * leads to both. Holding a reference would keep the device alive when its driver counts on it being
+ * freed. So a managed action on the device ends the claim instead.
  */
 struct kyo_claim {
 	struct kyo_foreign *owner;
@@ -28,6 +31,7 @@ struct kyo_claim {
 	struct drm_connector *connector;
 };
 
+/* Protects the links between each struct kyo_foreign and its claim. */
 static DEFINE_MUTEX(kyo_claims_lock);
 
 static void kyo_claim_end(struct drm_device *drm, void *data)
@@ -44,8 +48,15 @@ static void kyo_claim_end(struct drm_device *drm, void *data)
 static struct kyo_claim *kyo_claim_make(struct kyo_foreign *f, struct drm_connector *connector)
 {
 	struct kyo_claim *claim = drmm_kmalloc(connector->dev, sizeof(*claim), GFP_KERNEL);
+	int ret;
 
-	if (!claim || drmm_add_action(connector->dev, kyo_claim_end, claim))
+	lockdep_assert_held(&kyo_claims_lock);
+
+	if (!claim)
+		return NULL;
+
+	ret = drmm_add_action(connector->dev, kyo_claim_end, claim);
+	if (ret)
 		return NULL;
 
 	__module_get(THIS_MODULE);
@@ -54,21 +65,21 @@ static struct kyo_claim *kyo_claim_make(struct kyo_foreign *f, struct drm_connec
 	return claim;
 }
 
-/* True if @connector, which may be NULL, is another than before. */
+/* Remembers @connector, which may be NULL. Returns true if it differs from the last one. */
 bool kyo_foreign_follow(struct kyo_foreign *f, struct drm_connector *connector)
 {
-	bool other;
+	bool changed;
 
 	mutex_lock(&kyo_claims_lock);
-	other = !f->claim || f->claim->connector != connector;
-	if (other) {
+	changed = !f->claim || f->claim->connector != connector;
+	if (changed) {
 		if (f->claim)
 			f->claim->owner = NULL;
 		f->claim = connector ? kyo_claim_make(f, connector) : NULL;
 	}
 	mutex_unlock(&kyo_claims_lock);
 
-	return other;
+	return changed;
 }
 
 static struct drm_connector *kyo_claim_get(struct kyo_foreign *f, bool registered)
@@ -78,15 +89,18 @@ static struct drm_connector *kyo_claim_get(struct kyo_foreign *f, bool registere
 
 	mutex_lock(&kyo_claims_lock);
 	claim = f->claim;
-	if (claim && (claim->drm->registered || !registered) &&
-	    kref_get_unless_zero(&claim->drm->ref))
+	if (!claim || (registered && !claim->drm->registered))
+		goto unlock;
+
+	if (kref_get_unless_zero(&claim->drm->ref))
 		connector = claim->connector;
+unlock:
 	mutex_unlock(&kyo_claims_lock);
 
 	return connector;
 }
 
-/* Inside a commit: the connector, with a reference to its device, or NULL. */
+/* Returns the connector with a reference to its device, or NULL. For use inside a commit. */
 struct drm_connector *kyo_foreign_get(struct kyo_foreign *f)
 {
 	return kyo_claim_get(f, false);
@@ -104,7 +118,7 @@ struct kyo_restart {
 	void *context;
 	struct drm_crtc *crtc;		/* set once it has been stopped */
 	struct drm_display_mode mode;
-	bool own_mode;			/* the CRTC is to start with @mode, not with its client's */
+	bool own_mode;			/* start with @mode, and not with the client's */
 };
 
 static int kyo_commit_stop(struct drm_atomic_state *state, struct kyo_restart *r)
@@ -121,7 +135,9 @@ static int kyo_commit_stop(struct drm_atomic_state *state, struct kyo_restart *r
 		return PTR_ERR(crtc);
 
 	drm_mode_init(&r->mode, &crtc->mode);
-	if (!crtc->active || !r->choose(&r->mode, r->context))
+	if (!crtc->active)
+		return 0;
+	if (!r->choose(&r->mode, r->context))
 		return 0;
 
 	drm_mode_set_crtcinfo(&r->mode, 0);
@@ -138,13 +154,13 @@ static int kyo_commit_start(struct drm_atomic_state *state, void *context)
 {
 	struct kyo_restart *r = context;
 	struct drm_crtc_state *crtc = drm_atomic_get_crtc_state(state, r->crtc);
-	struct drm_property_blob *theirs;
+	struct drm_property_blob *client_mode;
 	int ret = 0;
 
 	if (IS_ERR(crtc))
 		return PTR_ERR(crtc);
 
-	theirs = drm_property_blob_get(crtc->mode_blob);
+	client_mode = drm_property_blob_get(crtc->mode_blob);
 	crtc->active = true;
 	crtc->mode_changed = true;
 	kyo_commit_without_event(state);
@@ -153,17 +169,18 @@ static int kyo_commit_start(struct drm_atomic_state *state, void *context)
 	if (!ret)
 		ret = drm_atomic_commit(state);
 	/*
-	 * Ours stays as the adjusted mode, as after a bridge's mode_fixup. A
-	 * compositor names its own in every commit, and allows no mode set.
+	 * Give the CRTC its client's mode back. Ours stays as the adjusted mode, as it would after
+	 * a bridge's mode_fixup. A compositor repeats its own mode in every commit and allows no
+	 * modeset, so its commits would fail otherwise.
 	 */
 	if (!ret)
-		ret = drm_atomic_set_mode_prop_for_crtc(crtc, theirs);
-	drm_property_blob_put(theirs);
+		ret = drm_atomic_set_mode_prop_for_crtc(crtc, client_mode);
+	drm_property_blob_put(client_mode);
 
 	return ret;
 }
 
-/* Under all of the device's locks, so that no client sees its CRTC off. */
+/* Stops and starts the CRTC under all of the device's locks, so that no client sees it off. */
 static int kyo_commit_restart(struct drm_atomic_state *state, void *context)
 {
 	struct drm_modeset_acquire_ctx *ctx = state->acquire_ctx;
@@ -192,8 +209,8 @@ static int kyo_commit_restart(struct drm_atomic_state *state, void *context)
 }
 
 /*
- * A panel has no mode_fixup, and link-status helps only with clients that read it.
- * So the panel stops and starts the CRTC itself, which also sets the clock again.
+ * A panel has no mode_fixup, and link-status helps only with clients that read it. So the panel
+ * stops and starts the CRTC with commits of its own, which also sets the clock again.
  */
 int kyo_foreign_restart(struct kyo_foreign *f, kyo_choose_fn *choose, void *context)
 {
@@ -211,8 +228,9 @@ int kyo_foreign_restart(struct kyo_foreign *f, kyo_choose_fn *choose, void *cont
 }
 
 /*
- * With no gate only the controller can stop the signals, and not all have a hook
- * to. The atomic helpers let no client start a CRTC on an unregistered connector.
+ * Without a gate only the controller can stop the signals, and not every driver does so when it
+ * shuts down. Unregistering the connector keeps clients from starting the CRTC again. Returns true
+ * if the controller is off for good.
  */
 bool kyo_foreign_shut_down(struct kyo_foreign *f)
 {
@@ -228,7 +246,7 @@ bool kyo_foreign_shut_down(struct kyo_foreign *f)
 	return usable;
 }
 
-/* The console would insist on the mode from video=, and so stay dark if that is illegal. */
+/* fbcon insists on the mode from video=, so an illegal one would leave the console dark. */
 void kyo_foreign_ignore_cmdline(struct drm_connector *connector)
 {
 	connector->cmdline_mode.specified = false;
@@ -247,8 +265,8 @@ static void kyo_free_backlight(void *backlight)
 }
 
 /*
- * A backlight goes out when the last fbdev device is blanked, whichever display
- * that is for. Ours follows the panel, so it gets users that never leave.
+ * The backlight class switches every backlight off when the last fbdev device is blanked, even if
+ * that belongs to another display. Ours must follow the panel, so it gets users that never blank.
  */
 int kyo_foreign_hold_backlight(struct device *dev, struct backlight_device *backlight)
 {

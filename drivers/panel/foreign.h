@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* All that panel-kyocera does to the state of another driver. */
+/* Everything that panel-kyocera does to the state of another driver. */
 
 #ifndef KYO_PANEL_FOREIGN_H
 #define KYO_PANEL_FOREIGN_H
@@ -9,12 +9,12 @@
 #include <drm/drm_connector.h>
 #include <drm/drm_modes.h>
 
-/* The connector that has asked for the modes, for as long as its device lives. */
+/* Remembers the connector that asked for the modes, for as long as its DRM device lives. */
 struct kyo_foreign {
 	struct kyo_claim *claim;
 };
 
-/* Gets the mode that is set, and changes it to the one to send. False for no commit. */
+/* Turns the CRTC's mode into the one to send. Returns false to call the restart off. */
 typedef bool kyo_choose_fn(struct drm_display_mode *mode, void *context);
 
 bool kyo_foreign_follow(struct kyo_foreign *f, struct drm_connector *connector);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Keeps the state and the counts behind the sysfs files, and wakes whoever polls the state. */
+/* Keeps the state and the counters behind the sysfs files, and wakes programs that poll. */
 
 #include <linux/sysfs.h>
 
@@ -62,7 +62,10 @@ u64 kyo_health_backlight_seconds(struct kyo_health *h)
 	return div_u64(time, NSEC_PER_SEC);
 }
 
-/* A controller may go on calling a panel whose device has gone. @data is the health. */
+/*
+ * Stops the notifications when the device goes, since a controller may go on calling the panel.
+ * @data is the struct kyo_health.
+ */
 void kyo_health_close(void *data)
 {
 	struct kyo_health *h = data;

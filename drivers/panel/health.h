@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What a machine's own program may want to know of its panel. */
+/* The state and the counters that the panel's sysfs files report. */
 
 #ifndef KYO_PANEL_HEALTH_H
 #define KYO_PANEL_HEALTH_H
@@ -7,10 +7,10 @@
 #include <linux/device.h>
 #include <linux/workqueue.h>
 
-/* The first that holds is the panel's state. With none, it is off. */
+/* The state file names the first of these that is true, or else says "off". */
 enum kyo_health_fact {
 	KYO_HEALTH_POWER_FAIL,
-	KYO_HEALTH_FAULT,	/* a picture is wanted, and the driver holds the panel dark */
+	KYO_HEALTH_FAULT,	/* a picture is wanted, but the driver keeps the panel off */
 	KYO_HEALTH_LIT,
 	KYO_NUM_HEALTH_FACTS
 };
@@ -19,14 +19,16 @@ struct kyo_health {
 	struct device *dev;
 	struct work_struct notify_work;
 	const char *notified;		/* the state that the work last announced */
-	atomic_t faults;		/* how often the driver has taken a lit panel down */
+	atomic_t faults;		/* how often a fault has switched the panel off */
 
-	/* Guards the rest. */
+	/*
+	 * Protects the fields below. It is a raw spinlock, because hard interrupts report faults.
+	 */
 	raw_spinlock_t lock;
 	bool closed;
 	unsigned long facts;		/* a bit for each enum kyo_health_fact */
-	ktime_t backlight_since;	/* 0 while it is off */
-	ktime_t backlight_time;		/* before that */
+	ktime_t backlight_since;	/* 0 while the backlight is off */
+	ktime_t backlight_time;		/* its time on before @backlight_since */
 };
 
 void kyo_health_init(struct kyo_health *h, struct device *dev);

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * How long the panel must stay.
+ * Keeps the panel's memory and this module for as long as a controller may call them.
  *
- * A controller keeps a bare pointer to its panel, and DRM does not tell the
- * panel when that starts or ends. So follow the device at the far end of the
- * port: while it has a driver, this module and the panel's memory stay.
+ * A controller keeps a bare pointer to its drm_panel, and DRM does not tell the panel when that
+ * starts or ends. So this file follows the device at the far end of the panel's port with a bus
+ * notifier. While that device has a driver, the module and the panel's memory stay.
  */
 
 #include <linux/module.h>
@@ -14,10 +14,10 @@
 #include "include/compat.h"
 #include "lifetime.h"
 
-/* A client that waits for a fence can hold the controller's locks for ever. */
-#define KYO_SILENCE_MS	5000
+/* A client that waits for a fence can hold the controller's modeset locks for ever. */
+#define KYO_STOP_TIMEOUT_MS	5000
 
-/* Panels whose device went while their controller stayed. */
+/* Panels whose device was removed while their controller was still bound. */
 static LIST_HEAD(kyo_orphans);
 static DEFINE_MUTEX(kyo_orphans_lock);
 
@@ -57,36 +57,37 @@ void kyo_lifetime_pause_host(struct kyo_lifetime *t, bool paused)
 	mutex_unlock(&t->lock);
 }
 
-static void kyo_lifetime_silence_work(struct work_struct *work)
+static void kyo_lifetime_stop_work(struct work_struct *work)
 {
-	struct kyo_lifetime *t = container_of(work, struct kyo_lifetime, silence_work);
+	struct kyo_lifetime *t = container_of(work, struct kyo_lifetime, stop_work);
+	bool shut_down = kyo_foreign_shut_down(&t->direct->foreign);
 
-	/* A controller that was not shut down for good may yet start, and then needs VDD. */
-	if (kyo_foreign_shut_down(&t->direct->foreign) || !READ_ONCE(t->pinned))
+	/* A controller that could not be shut down for good may start again, and then needs VDD. */
+	if (shut_down || !READ_ONCE(t->pinned))
 		kyo_power_finish(t->power);
-	complete(&t->silenced);
+	complete(&t->stopped);
 }
 
-/* Takes the panel down for good. If the signals cannot be stopped, they keep their VDD. */
+/* Switches the panel off for good. If the signals cannot be stopped, VDD stays on for them. */
 void kyo_lifetime_retire(struct kyo_lifetime *t)
 {
-	bool needs_silence = kyo_power_retire(t->power);
+	bool ungated = kyo_power_retire(t->power);
 
 	kyo_supervisor_forget(t->direct->supervisor);
-	if (needs_silence) {
-		queue_work(system_long_wq, &t->silence_work);
-		wait_for_completion_timeout(&t->silenced, msecs_to_jiffies(KYO_SILENCE_MS));
+	if (ungated) {
+		queue_work(system_long_wq, &t->stop_work);
+		wait_for_completion_timeout(&t->stopped, msecs_to_jiffies(KYO_STOP_TIMEOUT_MS));
 	}
 	kyo_foreign_follow(&t->direct->foreign, NULL);
 }
 
-/* The controller is going. */
+/* Drops all that refers to the controller, whose driver is being unbound. */
 static void kyo_lifetime_forget(struct kyo_lifetime *t)
 {
 	kyo_supervisor_forget(t->direct->supervisor);
 	kyo_direct_forget(t->direct);
-	cancel_work_sync(&t->silence_work);
-	/* A mode set that was under way may have lit the panel again. */
+	cancel_work_sync(&t->stop_work);
+	/* A modeset that was under way may have enabled the panel again. */
 	kyo_supervisor_forget(t->direct->supervisor);
 }
 
@@ -100,7 +101,7 @@ static int kyo_lifetime_event(struct notifier_block *nb, unsigned long event, vo
 	switch (event) {
 	case BUS_NOTIFY_UNBIND_DRIVER:
 		/* Some controllers never disable the panel, and some leave their CRTC running. */
-		if (!kyo_board_gated(t->power->steps.board))
+		if (!kyo_board_gated(t->power->board))
 			kyo_foreign_shut_down(&t->direct->foreign);
 		kyo_lifetime_forget(t);
 		return NOTIFY_OK;
@@ -178,7 +179,7 @@ static void kyo_lifetime_free(struct kyo_lifetime *t)
 	kyo_compat_panel_free(t->panel);
 }
 
-/* Frees the panel, or keeps it, dark, for a controller that still calls it. */
+/* Frees the panel, or keeps it, switched off, for a controller that may still call it. */
 static void kyo_lifetime_release(void *data)
 {
 	struct kyo_lifetime *t = data;
@@ -200,7 +201,7 @@ static void kyo_lifetime_release(void *data)
 	mutex_unlock(&kyo_orphans_lock);
 }
 
-/* @panel, and the memory around it, are the lifetime's to free from here on. */
+/* From here on, kyo_lifetime_release() frees @panel and the structure that holds it. */
 int kyo_lifetime_init(struct kyo_lifetime *t, struct drm_panel *panel, struct kyo_power *power,
 		      struct kyo_direct *direct)
 {
@@ -208,8 +209,8 @@ int kyo_lifetime_init(struct kyo_lifetime *t, struct drm_panel *panel, struct ky
 	t->panel = panel;
 	t->power = power;
 	mutex_init(&t->lock);
-	INIT_WORK(&t->silence_work, kyo_lifetime_silence_work);
-	init_completion(&t->silenced);
+	INIT_WORK(&t->stop_work, kyo_lifetime_stop_work);
+	init_completion(&t->stopped);
 
 	return devm_add_action_or_reset(get_device(panel->dev), kyo_lifetime_release, t);
 }

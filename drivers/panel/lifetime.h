@@ -12,17 +12,17 @@ struct kyo_lifetime {
 	struct drm_panel *panel;
 	struct kyo_power *power;
 	struct kyo_direct *direct;
-	struct work_struct silence_work;
-	struct completion silenced;
+	struct work_struct stop_work;
+	struct completion stopped;
 	struct device *controller;
 	struct notifier_block nb;
 	struct list_head orphan;
 
-	/* Guards the rest. */
+	/* Protects the fields below. */
 	struct mutex lock;
-	bool pinned;
-	struct kyo_host *host;
-	bool paused;
+	bool pinned;		/* the controller has a driver, so this module must stay */
+	struct kyo_host *host;	/* NULL unless kyocera-stn-dpi drives the panel */
+	bool paused;		/* the system is suspending or shutting down */
 };
 
 int kyo_lifetime_init(struct kyo_lifetime *t, struct drm_panel *panel, struct kyo_power *power,

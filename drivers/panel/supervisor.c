@@ -1,11 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A panel cannot refuse a commit, but it can stay dark. At each enable the
- * supervisor measures the host's clock, lets the host propose better signals, and
- * lights the panel only on legal ones, which the watchdog then watches.
+ * The supervisor answers one question: may the panel be on, with the signals that it gets now?
  *
- * Whatever goes wrong, then or later, has one remedy: after a backoff the host
- * restarts its CRTC with a mode set, which leads to a new enable.
+ * A drm_panel cannot refuse a commit, but it can stay off. At each enable the supervisor measures
+ * the host's real pixel clock, and lets the host propose better signals. It switches the panel on
+ * only if the signals are legal, and then watches them until the next disable.
+ *
+ * Every fault, at the enable or later, has the same remedy. After a backoff the host restarts its
+ * CRTC with a modeset, which leads to a new enable.
+ *
+ * The file has four sections. The tap listens to the vblank interrupt. The meter uses it before the
+ * panel goes on, and the watchdog afterwards. The last section decides.
  */
 
 #include <linux/clk.h>
@@ -21,16 +26,33 @@
 #include "supervisor.h"
 
 /*
- * DRM wakes a CRTC's wait queue from its frame interrupt, so an entry there sees
- * every frame. DRM's own counts and timestamps will not do: they assume the
- * mode's clock.
+ * The tap.
+ *
+ * DRM wakes a CRTC's wait queue from its vblank handler, so an entry on that queue sees every
+ * frame. DRM's own vblank counts and timestamps will not do, because they assume that the mode's
+ * clock is the real one.
  */
 
-/* Pinned to the frame interrupt's CPU: disabled interrupts then hold up the timer as well. */
+/*
+ * The timer is pinned to the vblank interrupt's CPU, so that a period with interrupts disabled
+ * delays both of them alike.
+ */
 #define KYO_TIMER_MODE	HRTIMER_MODE_ABS_PINNED_HARD
+
+/*
+ * Both callbacks run under the tap's raw spinlock, also on PREEMPT_RT. They return the time at
+ * which the timer should expire next, or 0 to leave it off.
+ */
+struct kyo_tap_ops {
+	ktime_t (*frame)(void *context, ktime_t now);
+	/* @pending is true if a vblank interrupt is waiting for its thread, or being handled. */
+	ktime_t (*timer)(void *context, ktime_t now, bool pending);
+};
 
 static void kyo_tap_arm(struct kyo_tap *tap, ktime_t due)
 {
+	lockdep_assert_held(&tap->lock);
+
 	if (due)
 		hrtimer_start(&tap->timer, due, KYO_TIMER_MODE);
 }
@@ -42,9 +64,9 @@ static enum hrtimer_restart kyo_tap_timer(struct hrtimer *timer)
 	ktime_t due = 0;
 
 	raw_spin_lock_irqsave(&tap->lock, flags);
-	/* If the timer is queued again, a frame came while this waited for the lock. */
+	/* If the timer is queued again, a vblank came while this function waited for the lock. */
 	if (tap->ops && !hrtimer_is_queued(timer)) {
-		/* An interrupt's thread sleeps interruptibly only while it has nothing to do. */
+		/* An interrupt thread sleeps interruptibly only while it is idle. */
 		bool pending = tap->thread && READ_ONCE(tap->thread->__state) != TASK_INTERRUPTIBLE;
 
 		due = tap->ops->timer(tap->context, ktime_get(), pending);
@@ -90,16 +112,16 @@ static int kyo_tap_frame(struct wait_queue_entry *entry, unsigned int mode, int 
 	return 0;
 }
 
-void kyo_tap_init(struct kyo_tap *tap)
+static void kyo_tap_init(struct kyo_tap *tap)
 {
 	raw_spin_lock_init(&tap->lock);
 	init_waitqueue_func_entry(&tap->entry, kyo_tap_frame);
 	hrtimer_setup(&tap->timer, kyo_tap_timer, CLOCK_MONOTONIC, KYO_TIMER_MODE);
 }
 
-/* The timer is first due at @due. */
-int kyo_tap_start(struct kyo_tap *tap, struct drm_crtc *crtc, const struct kyo_tap_ops *ops,
-		  void *context, ktime_t due)
+/* Starts to call @ops. The timer first expires at @due. */
+static int kyo_tap_start(struct kyo_tap *tap, struct drm_crtc *crtc, const struct kyo_tap_ops *ops,
+			 void *context, ktime_t due)
 {
 	int ret = drm_crtc_vblank_get(crtc);
 
@@ -118,8 +140,8 @@ int kyo_tap_start(struct kyo_tap *tap, struct drm_crtc *crtc, const struct kyo_t
 	return 0;
 }
 
-/* No callback runs after this. */
-void kyo_tap_stop(struct kyo_tap *tap)
+/* No callback of the tap runs after this returns. */
+static void kyo_tap_stop(struct kyo_tap *tap)
 {
 	if (!tap->crtc)
 		return;
@@ -133,39 +155,41 @@ void kyo_tap_stop(struct kyo_tap *tap)
 	tap->crtc = NULL;
 }
 
-/* Also forgets the interrupt's thread, which is otherwise known from one start to the next. */
-void kyo_tap_release(struct kyo_tap *tap)
+/* Stops the tap, and drops the interrupt thread that it keeps from one start to the next. */
+static void kyo_tap_release(struct kyo_tap *tap)
 {
 	kyo_tap_stop(tap);
 	kyo_tap_set_thread(tap, NULL);
 }
 
 /*
- * The frame interrupts give the rate, on every controller. A periodic task can
- * make late interrupts evenly spaced, so only those count that a timer has shown
- * to be punctual. The clock framework, where it has that clock, gives the last
- * digits and tells a fractional divider.
+ * The meter.
+ *
+ * The periods between vblank interrupts give the pixel clock on every controller. A periodic
+ * real-time task can delay interrupts so that they are still evenly spaced, so the meter counts
+ * only those that its timer shows to be punctual. If the controller's node has a clock at about
+ * that rate, the clock framework gives the exact rate, and shows whether the divider is fractional.
  */
 
-/* So many punctual periods will do if they are even, and so many if they are not. */
+/* The meter needs a few punctual periods if they agree, and many if they do not. */
 #define KYO_FEW_PERIODS		7
 #define KYO_MANY_PERIODS	31
 #define KYO_EVEN_PER_MILLE	5
-/* Over so many frames, the lateness of the first and the last no longer matters. */
+/* Over this many frames, the latency of the first and last interrupt no longer matters. */
 #define KYO_MOST_FRAMES		128
 #define KYO_POLL_NS		NSEC_PER_MSEC
 #define KYO_FRAME_TIMEOUT_MS	250
-/* A rate that is this near to the mode's differs only by the measuring. */
+/* A measured rate this close to the mode's is taken to be the mode's. */
 #define KYO_EXACT_PER_MILLE	2
 
 struct kyo_meter {
 	struct completion frame;
 
-	/* The tap's lock guards the rest. */
+	/* The tap's lock protects the fields below. */
 	ktime_t polled;		/* the timer's last run */
-	ktime_t clear;		/* its last that was on time and found nothing pending */
-	ktime_t first, last;	/* frame interrupts */
-	bool punctual;		/* the last of those */
+	ktime_t clear;		/* its last punctual run that found no vblank pending */
+	ktime_t first, last;	/* vblank interrupts */
+	bool punctual;		/* whether the last of them was */
 	unsigned int frames, count;
 	u32 periods[KYO_MANY_PERIODS];
 };
@@ -188,13 +212,14 @@ static ktime_t kyo_meter_stamp(void *context, ktime_t now)
 
 	if (punctual && m->punctual && m->count < KYO_MANY_PERIODS)
 		m->periods[m->count++] = clamp_t(s64, now - m->last, 1, U32_MAX);
-	if (!m->frames++)
+	if (!m->frames)
 		m->first = now;
+	m->frames++;
 	m->last = now;
 	m->punctual = punctual;
 	complete(&m->frame);
 
-	/* The timer goes on, from now on this CPU. */
+	/* Restarting the timer from here moves it to the interrupt's CPU. */
 	return m->polled + KYO_POLL_NS;
 }
 
@@ -208,7 +233,7 @@ static int kyo_meter_compare(const void *a, const void *b)
 	return (*(const u32 *)a > *(const u32 *)b) - (*(const u32 *)a < *(const u32 *)b);
 }
 
-/* The frame time, or 0 if it takes more frames to tell. */
+/* Returns the frame time in ns, or 0 if more frames are needed. */
 static u32 kyo_meter_result(struct kyo_meter *m)
 {
 	unsigned int quarter = m->count / 4, i;
@@ -239,8 +264,10 @@ static int kyo_meter_frames(struct kyo_tap *tap, struct drm_crtc *crtc, u32 *fra
 		return ret;
 
 	*frame_ns = 0;
-	while (!*frame_ns &&
-	       wait_for_completion_timeout(&m.frame, msecs_to_jiffies(KYO_FRAME_TIMEOUT_MS))) {
+	while (!*frame_ns) {
+		if (!wait_for_completion_timeout(&m.frame, msecs_to_jiffies(KYO_FRAME_TIMEOUT_MS)))
+			break;
+
 		raw_spin_lock_irq(&tap->lock);
 		copy = m;
 		raw_spin_unlock_irq(&tap->lock);
@@ -251,8 +278,8 @@ static int kyo_meter_frames(struct kyo_tap *tap, struct drm_crtc *crtc, u32 *fra
 	return *frame_ns ? 0 : -ETIMEDOUT;
 }
 
-/* Assumption: a clock that is not a whole part of a faster parent has a fractional divider. */
-static void kyo_meter_adopt(struct clk *clk, struct kyo_clock *clock)
+/* Assumption: a clock whose rate does not divide its parent's has a fractional divider. */
+static void kyo_meter_use_clk(struct clk *clk, struct kyo_clock *clock)
 {
 	u32 parent_hz = min_t(u64, clk_get_rate(clk_get_parent(clk)), U32_MAX);
 	u32 hz = clk_get_rate(clk);
@@ -267,23 +294,30 @@ static void kyo_meter_adopt(struct clk *clk, struct kyo_clock *clock)
 static void kyo_meter_ask_framework(struct device *dev, u32 asked_hz, struct kyo_reading *reading)
 {
 	struct device_node *controller = of_graph_get_remote_node(dev->of_node, 0, -1);
-	u32 measured_hz = reading->clock.hz;
+	u32 hz, measured_hz = reading->clock.hz;
 	struct clk *clk;
 	int i;
 
-	for (i = 0; controller && !IS_ERR(clk = of_clk_get(controller, i)); i++) {
-		u32 hz = min_t(u64, clk_get_rate(clk), U32_MAX);
+	if (!controller)
+		return;
 
+	for (i = 0; ; i++) {
+		clk = of_clk_get(controller, i);
+		if (IS_ERR(clk))
+			break;
+
+		hz = min_t(u64, clk_get_rate(clk), U32_MAX);
 		reading->obeyed |= kyo_near(hz, asked_hz, KYO_EXACT_PER_MILLE);
 		if (hz && kyo_same_rate(hz, measured_hz))
-			kyo_meter_adopt(clk, &reading->clock);
+			kyo_meter_use_clk(clk, &reading->clock);
 		clk_put(clk);
 	}
 	of_node_put(controller);
 }
 
-/* A controller without a frame interrupt is taken at its word. */
-int kyo_meter_read(struct kyo_tap *tap, const struct kyo_host *host, struct kyo_reading *reading)
+/* A controller without a vblank interrupt is assumed to run at the mode's clock. */
+static int kyo_meter_read(struct kyo_tap *tap, const struct kyo_host *host,
+			  struct kyo_reading *reading)
 {
 	u64 pixel_ns = kyo_htotal(&host->timing) * kyo_vtotal(&host->timing) * NSEC_PER_SEC;
 	u32 asked_hz = host->timing.clock_hz;
@@ -306,23 +340,41 @@ int kyo_meter_read(struct kyo_tap *tap, const struct kyo_host *host, struct kyo_
 }
 
 /*
- * Signals change without a word: an unbind, a hung DMA, a shared PLL, a commit
- * that was only a test. Whatever the cause, it shows in the frame interrupts,
- * which core/cadence.h judges. While a task holds their thread up, the raster's
- * position stands in for them, if the controller reports it.
+ * The watchdog.
+ *
+ * Signals can change without the panel being told: through an unbind, a hung DMA, a shared PLL, or
+ * a test-only commit. Every such change shows in the vblank interrupts, which core/cadence.c
+ * judges. While a real-time task starves the interrupt's thread, the scanout position stands in for
+ * the interrupts, if the controller reports it.
  */
 
-/* A position counts whole lines, and vc4's is that of a FIFO ahead of the raster. */
+/* A scanout position counts whole lines, and vc4's is that of a FIFO ahead of the raster. */
 #define KYO_POSITION_ERROR_LINES	4
+
+static struct kyo_supervisor *to_supervisor(struct kyo_watchdog *w)
+{
+	return container_of(w, struct kyo_supervisor, watchdog);
+}
 
 static void kyo_watchdog_judge(struct kyo_watchdog *w, enum kyo_frames_fault fault)
 {
-	if (fault == KYO_FRAMES_GOOD || !w->alarm(w, fault))
+	enum kyo_veto veto = fault == KYO_FRAMES_SLOW ? KYO_VETO_SLOW : KYO_VETO_SIGNALS;
+	struct kyo_supervisor *s = to_supervisor(w);
+	bool is_new;
+
+	lockdep_assert_held(&s->tap.lock);
+
+	if (fault == KYO_FRAMES_GOOD)
 		return;
 
+	is_new = kyo_power_cut(s->power, veto);
+	if (!is_new)
+		return;
+
+	kyo_supervisor_retry(s);
 	w->fault = fault;
 	w->fault_period = w->cadence.period;
-	kthread_queue_work(w->worker, &w->log_work);
+	kthread_queue_work(&s->power->cut_worker, &w->log_work);
 }
 
 static ktime_t kyo_watchdog_frame(void *context, ktime_t now)
@@ -338,13 +390,14 @@ static ktime_t kyo_watchdog_frame(void *context, ktime_t now)
 static ktime_t kyo_watchdog_check(void *context, ktime_t now, bool pending)
 {
 	struct kyo_watchdog *w = context;
+	struct kyo_supervisor *s = to_supervisor(w);
 	enum kyo_sight sight = pending ? w->sight : KYO_SIGHT_NOTHING;
 	enum kyo_frames_fault fault;
 
 	w->sight = KYO_SIGHT_PENDING;
 	if (pending && kyo_cadence_overdue(&w->cadence) &&
-	    w->crtc->helper_private->get_scanout_position)
-		kthread_queue_work(w->worker, &w->position_work);
+	    s->watched->helper_private->get_scanout_position)
+		kthread_queue_work(&s->power->cut_worker, &w->position_work);
 
 	fault = kyo_cadence_check(&w->cadence, now, sight);
 	kyo_watchdog_judge(w, fault);
@@ -357,7 +410,10 @@ static const struct kyo_tap_ops kyo_watchdog_ops = {
 	.timer = kyo_watchdog_check,
 };
 
-/* Compares @line with the last position, if that is of this wait and under a frame old. */
+/*
+ * Compares @line with the previous position, if that was read since the last vblank and less than a
+ * frame ago.
+ */
 static void kyo_watchdog_add_position(struct kyo_watchdog *w, int line, u32 lines, ktime_t now)
 {
 	u32 least_ns = w->cadence.frame.least_ns;
@@ -376,83 +432,97 @@ static void kyo_watchdog_add_position(struct kyo_watchdog *w, int line, u32 line
 static void kyo_watchdog_position_work(struct kthread_work *work)
 {
 	struct kyo_watchdog *w = container_of(work, struct kyo_watchdog, position_work);
+	struct kyo_supervisor *s = to_supervisor(w);
 	const struct drm_display_mode *mode;
-	struct drm_crtc *crtc = w->crtc;
+	struct drm_crtc *crtc = s->watched;
 	int line, pixel;
+	bool valid;
 
 	mode = &crtc->dev->vblank[drm_crtc_index(crtc)].hwmode;
 	if (!mode->crtc_hdisplay || !mode->crtc_vtotal)
 		return;
 
-	/* In the blanking, vc4 reports a constant. */
-	if (!crtc->helper_private->get_scanout_position(crtc, false, &line, &pixel, NULL, NULL,
-							mode) || line <= 0)
+	valid = crtc->helper_private->get_scanout_position(crtc, false, &line, &pixel, NULL, NULL,
+							   mode);
+	/* During the blanking vc4 reports a constant, which proves nothing. */
+	if (!valid || line <= 0)
 		return;
 
-	raw_spin_lock_irq(&w->tap->lock);
+	raw_spin_lock_irq(&s->tap.lock);
 	kyo_watchdog_add_position(w, line, mode->crtc_vtotal, ktime_get());
-	raw_spin_unlock_irq(&w->tap->lock);
+	raw_spin_unlock_irq(&s->tap.lock);
 }
 
-/* The thread has taken the panel down first: a serial console needs milliseconds for a line. */
+/*
+ * A serial console needs milliseconds for a line, so the message is queued behind the work that
+ * switches the panel off.
+ */
 static void kyo_watchdog_log_work(struct kthread_work *work)
 {
 	struct kyo_watchdog *w = container_of(work, struct kyo_watchdog, log_work);
+	struct device *dev = to_supervisor(w)->dev;
 
 	if (w->fault == KYO_FRAMES_STOPPED)
-		dev_err_ratelimited(w->dev, "the controller's frames have stopped: off until it has been restarted\n");
+		dev_err_ratelimited(dev, "the controller's frames have stopped: off until it has been restarted\n");
 	else if (w->fault == KYO_FRAMES_FAST)
-		dev_err_ratelimited(w->dev, "the controller's frames come too fast, every %u ns, allowed: at least %u; off until they are judged anew\n",
+		dev_err_ratelimited(dev, "the controller's frames come too fast, every %u ns, allowed: at least %u; off until they are judged anew\n",
 				    w->fault_period, w->cadence.frame.least_ns);
 	else
-		dev_info_ratelimited(w->dev, "the controller's frames have slowed from every %u ns to every %u; judging them anew\n",
+		dev_info_ratelimited(dev, "the controller's frames have slowed from every %u ns to every %u; judging them anew\n",
 				     w->cadence.frame.ns, w->fault_period);
 }
 
-void kyo_watchdog_init(struct kyo_watchdog *w, struct device *dev, struct kyo_tap *tap,
-		       struct kthread_worker *worker, kyo_alarm_fn *alarm)
+/* A controller without a vblank interrupt cannot be watched, and is assumed to keep running. */
+static int kyo_watchdog_start(struct kyo_supervisor *s)
 {
-	w->dev = dev;
-	w->tap = tap;
-	w->worker = worker;
-	w->alarm = alarm;
-	kthread_init_work(&w->position_work, kyo_watchdog_position_work);
-	kthread_init_work(&w->log_work, kyo_watchdog_log_work);
-}
+	struct kyo_watchdog *w = &s->watchdog;
 
-/* A controller without a frame interrupt cannot be watched, and is taken at its word. */
-int kyo_watchdog_start(struct kyo_watchdog *w, struct drm_crtc *crtc,
-		       const struct kyo_frame_time *frame)
-{
-	if (!frame->ns)
+	lockdep_assert_held(&s->lock);
+
+	if (!s->frame.ns)
 		return 0;
 
-	w->crtc = crtc;
+	s->watched = s->host->crtc;
 	w->sight = KYO_SIGHT_PENDING;
-	kyo_cadence_start(&w->cadence, frame, ktime_get());
+	kyo_cadence_start(&w->cadence, &s->frame, ktime_get());
 
-	return kyo_tap_start(w->tap, crtc, &kyo_watchdog_ops, w, w->cadence.due);
+	return kyo_tap_start(&s->tap, s->watched, &kyo_watchdog_ops, w, w->cadence.due);
 }
 
-void kyo_watchdog_stop(struct kyo_watchdog *w)
+static void kyo_watchdog_stop(struct kyo_supervisor *s)
 {
-	kyo_tap_stop(w->tap);
+	struct kyo_watchdog *w = &s->watchdog;
+
+	lockdep_assert_held(&s->lock);
+
+	kyo_tap_stop(&s->tap);
 	kthread_flush_work(&w->position_work);
 	kthread_flush_work(&w->log_work);
 }
 
-/* The first backoff lets a clock finish changing, and a compositor finish starting. */
+/*
+ * The decision.
+ *
+ * The first backoff is long enough for a clock to finish changing, and for a compositor to finish
+ * starting.
+ */
 #define KYO_FIRST_BACKOFF_MS	250
 #define KYO_LAST_BACKOFF_MS	8000
-/* A panel that was lit for this long has recovered. */
+/* A panel that has been on for this long has recovered. */
 #define KYO_STABLE_MS		10000
-/* Assumption: a TFT has no least clock, but this much under the mode's is worth a word. */
+/* Assumption: a TFT has no least clock, but one this far under the mode's earns a warning. */
 #define KYO_SLOW_PER_MILLE	50
 
-/* The panel is dark, or going dark, through a fault that may pass. */
+/* Schedules a restart, after a fault that may pass has switched the panel off. */
 void kyo_supervisor_retry(struct kyo_supervisor *s)
 {
-	if (!READ_ONCE(s->wanted) || atomic_xchg(&s->restart_due, true))
+	bool was_due;
+
+	if (!READ_ONCE(s->wanted))
+		return;
+
+	was_due = atomic_xchg(&s->restart_due, true);
+	if (was_due)
 		return;
 
 	kyo_health_set(s->health, KYO_HEALTH_FAULT, true);
@@ -474,45 +544,42 @@ static void kyo_supervisor_restart_work(struct work_struct *work)
 	struct kyo_supervisor *s = container_of(work, struct kyo_supervisor, restart_work.work);
 
 	mutex_lock(&s->lock);
-	/* An enable that came first has made the restart needless. */
+	/* If a client's own enable came first, no restart is needed any more. */
 	if (atomic_xchg(&s->restart_due, false))
 		s->host->ops->restart(s->host);
 	mutex_unlock(&s->lock);
 }
 
-static bool kyo_supervisor_alarm(struct kyo_watchdog *w, enum kyo_frames_fault fault)
+/* Logs an error only if it differs from the last, so that retries do not fill the log. */
+static __printf(3, 4) void kyo_supervisor_err(struct kyo_supervisor *s, int error,
+					      const char *format, ...)
 {
-	struct kyo_supervisor *s = container_of(w, struct kyo_supervisor, watchdog);
+	struct va_format message = { format };
+	va_list arguments;
 
-	if (!kyo_power_cut(s->power, fault == KYO_FRAMES_SLOW ? KYO_VETO_SLOW : KYO_VETO_SIGNALS))
-		return false;
-
-	kyo_supervisor_retry(s);
-
-	return true;
-}
-
-/* True for another error than last time, so that retries do not fill the log. */
-static bool kyo_supervisor_is_news(struct kyo_supervisor *s, int error)
-{
-	bool news = s->logged != error;
+	if (s->logged == error)
+		return;
 
 	s->logged = error;
-
-	return news;
+	va_start(arguments, format);
+	message.va = &arguments;
+	dev_err(s->dev, "%pV", &message);
+	va_end(arguments);
 }
 
 static int kyo_supervisor_measure(struct kyo_supervisor *s)
 {
 	int ret;
 
+	lockdep_assert_held(&s->lock);
+
 	if (!READ_ONCE(s->stale) && kyo_same_timing(&s->host->timing, &s->measured))
 		return 0;
 
 	ret = kyo_meter_read(&s->tap, s->host, &s->reading);
-	if (ret && kyo_supervisor_is_news(s, ret))
-		dev_err(s->dev, "no frames come from the controller: %pe; the panel stays dark\n",
-			ERR_PTR(ret));
+	if (ret)
+		kyo_supervisor_err(s, ret, "no frames come from the controller: %pe; the panel stays dark\n",
+				   ERR_PTR(ret));
 	s->measured = s->host->timing;
 	WRITE_ONCE(s->stale, ret);
 
@@ -527,7 +594,7 @@ static enum kyo_pace kyo_supervisor_pace(const struct kyo_clock *clock, void *co
 	return host->ops->pace(host, clock, &why);
 }
 
-/* Judges the signals on their real clock, and finds the frame times that would be legal too. */
+/* Judges the signals at their real clock, and finds the range of legal frame times. */
 static int kyo_supervisor_judge(struct kyo_supervisor *s)
 {
 	const struct kyo_clock *real = &s->reading.clock;
@@ -537,12 +604,13 @@ static int kyo_supervisor_judge(struct kyo_supervisor *s)
 	enum kyo_pace pace;
 	bool slow;
 
+	lockdep_assert_held(&s->lock);
+
 	pace = host->ops->pace(host, real, &why);
 	kyo_rule_text(&why, text);
 	if (pace == KYO_PACE_FAST) {
-		if (kyo_supervisor_is_news(s, -ERANGE))
-			dev_err(s->dev, "the pixel clock is %u Hz, and %s; the panel stays dark: give the controller another clock (assigned-clock-rates)\n",
-				real->hz, text);
+		kyo_supervisor_err(s, -ERANGE, "the pixel clock is %u Hz, and %s; the panel stays dark: give the controller another clock (assigned-clock-rates)\n",
+				   real->hz, text);
 		return -ERANGE;
 	}
 
@@ -558,10 +626,12 @@ static int kyo_supervisor_judge(struct kyo_supervisor *s)
 	return 0;
 }
 
-/* -EAGAIN: the host has other signals to try. */
-static int kyo_supervisor_light(struct kyo_supervisor *s)
+/* Returns -EAGAIN if the host wants a restart to try other signals. */
+static int kyo_supervisor_switch_on(struct kyo_supervisor *s)
 {
 	int ret;
+
+	lockdep_assert_held(&s->lock);
 
 	ret = kyo_power_recover(s->power);
 	if (ret)
@@ -582,7 +652,7 @@ static int kyo_supervisor_light(struct kyo_supervisor *s)
 	WRITE_ONCE(s->enabled, true);
 	s->logged = 0;
 	if (!s->suspended) {
-		ret = kyo_watchdog_start(&s->watchdog, s->host->crtc, &s->frame);
+		ret = kyo_watchdog_start(s);
 		if (ret)
 			return ret;
 	}
@@ -592,18 +662,20 @@ static int kyo_supervisor_light(struct kyo_supervisor *s)
 		return ret;
 
 	kyo_health_set(s->health, KYO_HEALTH_FAULT, false);
-	/* A new fault may have come on the way up. */
+	/* Another fault may have come while the panel was going on. */
 	if (kyo_supervisor_awaits_restart(s))
 		kyo_health_set(s->health, KYO_HEALTH_FAULT, true);
 
 	return 0;
 }
 
-/* The frames are watched until the panel is down. */
-static void kyo_supervisor_darken(struct kyo_supervisor *s)
+/* The watchdog stops last, because the signals must stay legal until the panel is off. */
+static void kyo_supervisor_switch_off(struct kyo_supervisor *s)
 {
+	lockdep_assert_held(&s->lock);
+
 	kyo_power_disable(s->power);
-	kyo_watchdog_stop(&s->watchdog);
+	kyo_watchdog_stop(s);
 	WRITE_ONCE(s->enabled, false);
 }
 
@@ -612,21 +684,21 @@ void kyo_supervisor_enable(struct kyo_supervisor *s)
 	int ret;
 
 	mutex_lock(&s->lock);
-	kyo_supervisor_darken(s);
+	kyo_supervisor_switch_off(s);
 	if (kyo_power_retired(s->power))
 		goto unlock;
 
 	WRITE_ONCE(s->wanted, true);
 	atomic_set(&s->restart_due, false);
 	ret = s->host->ops->describe(s->host);
-	if (!ret) {
-		ret = kyo_supervisor_light(s);
-	} else if (ret != -EAGAIN) {
-		/* No restart mends an illegal mode. */
+	if (ret && ret != -EAGAIN) {
+		/* A restart would only set the same illegal mode again. */
 		kyo_health_set(s->health, KYO_HEALTH_FAULT, true);
 		goto unlock;
 	}
 
+	if (!ret)
+		ret = kyo_supervisor_switch_on(s);
 	if (ret == -EAGAIN)
 		s->host->ops->restart(s->host);
 	else if (ret)
@@ -638,11 +710,11 @@ unlock:
 void kyo_supervisor_disable(struct kyo_supervisor *s)
 {
 	mutex_lock(&s->lock);
-	kyo_supervisor_darken(s);
+	kyo_supervisor_switch_off(s);
 	mutex_unlock(&s->lock);
 }
 
-/* After a disable that is no part of a restart. */
+/* No client wants a picture any more. A disable that is part of a restart does not call this. */
 void kyo_supervisor_idle(struct kyo_supervisor *s)
 {
 	mutex_lock(&s->lock);
@@ -655,40 +727,45 @@ void kyo_supervisor_idle(struct kyo_supervisor *s)
 	mutex_unlock(&s->lock);
 }
 
-/* A suspend takes the frame interrupts away, and not every controller disables its panel. */
+/* Vblank interrupts stop during a suspend, and not every controller disables its panel. */
 void kyo_supervisor_suspend(struct kyo_supervisor *s)
 {
 	mutex_lock(&s->lock);
 	kyo_power_suspend(s->power);
-	kyo_watchdog_stop(&s->watchdog);
+	kyo_watchdog_stop(s);
 	s->suspended = true;
 	mutex_unlock(&s->lock);
 }
 
 void kyo_supervisor_resume(struct kyo_supervisor *s)
 {
+	int ret = 0;
+
 	mutex_lock(&s->lock);
-	/* If the panel is not suspended, its probe came after the suspend began. */
+	/* The panel is not suspended if it was probed after the suspend began. */
 	if (!s->suspended)
 		goto unlock;
 
 	s->suspended = false;
-	if (s->enabled && kyo_watchdog_start(&s->watchdog, s->host->crtc, &s->frame)) {
-		kyo_supervisor_darken(s);
+	if (s->enabled)
+		ret = kyo_watchdog_start(s);
+	if (ret) {
+		kyo_supervisor_switch_off(s);
 		kyo_supervisor_retry(s);
 	}
-	kyo_power_lift(s->power, KYO_VETO_SUSPENDED);
-	if (kyo_power_update(s->power))
+	kyo_power_clear_veto(s->power, KYO_VETO_SUSPENDED);
+	ret = kyo_power_update(s->power);
+	if (ret)
 		kyo_supervisor_retry(s);
 unlock:
 	mutex_unlock(&s->lock);
 }
 
-/* The controller is going, or another takes its place. */
+/* Switches the panel off and lets go of the CRTC, whose driver is going or being replaced. */
 void kyo_supervisor_forget(struct kyo_supervisor *s)
 {
 	mutex_lock(&s->lock);
-	kyo_supervisor_darken(s);
+	kyo_supervisor_switch_off(s);
 	kyo_tap_release(&s->tap);
 	WRITE_ONCE(s->stale, true);
 	mutex_unlock(&s->lock);
@@ -705,7 +782,7 @@ void kyo_supervisor_set_host(struct kyo_supervisor *s, struct kyo_host *host)
 	mutex_unlock(&s->lock);
 }
 
-/* Without the lock, so that an enable that is stuck can be looked at. */
+/* This does not take the lock, so that debugfs can be read while an enable is stuck. */
 void kyo_supervisor_show(struct kyo_supervisor *s, struct seq_file *file)
 {
 	if (s->reading.clock.hz)
@@ -723,5 +800,6 @@ void kyo_supervisor_init(struct kyo_supervisor *s, struct device *dev, struct ky
 	mutex_init(&s->lock);
 	INIT_DELAYED_WORK(&s->restart_work, kyo_supervisor_restart_work);
 	kyo_tap_init(&s->tap);
-	kyo_watchdog_init(&s->watchdog, dev, &s->tap, &power->cut_worker, kyo_supervisor_alarm);
+	kthread_init_work(&s->watchdog.position_work, kyo_watchdog_position_work);
+	kthread_init_work(&s->watchdog.log_work, kyo_watchdog_log_work);
 }

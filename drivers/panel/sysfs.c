@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The health and the contrast as user space sees them: sysfs files and the lcd class. */
+/* The panel's files: its health and contrast in sysfs and the lcd class, and a debugfs summary. */
 
 #include <linux/debugfs.h>
 #include <linux/lcd.h>
@@ -37,7 +37,11 @@ static ssize_t kyo_store_uv(struct device *dev, const char *buf, size_t count,
 		return ret;
 	}
 
-	return set(to_contrast(dev), uv) ?: count;
+	ret = set(to_contrast(dev), uv);
+	if (ret)
+		return ret;
+
+	return count;
 }
 
 static ssize_t vcont_microvolt_store(struct device *dev, struct device_attribute *attr,
@@ -168,7 +172,7 @@ int kyo_lcd_register(struct device *dev, struct kyo_contrast *contrast)
 	if (!IS_REACHABLE(CONFIG_LCD_CLASS_DEVICE) || range.min == range.max)
 		return 0;
 
-	/* Older kernels take a plain pointer, though they write nothing. */
+	/* Older kernels take a pointer that is not const, though they write nothing. */
 	lcd = devm_lcd_device_register(dev, dev_name(dev), dev, contrast, (void *)&kyo_lcd_ops);
 	if (IS_ERR(lcd))
 		return dev_err_probe(dev, PTR_ERR(lcd), "cannot join the lcd class\n");
@@ -177,8 +181,6 @@ int kyo_lcd_register(struct device *dev, struct kyo_contrast *contrast)
 
 	return 0;
 }
-
-/* A summary for people: the state, the limits in force and VCONT. */
 
 static int kyo_summary_show(struct seq_file *s, void *unused)
 {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The panel's files in sysfs. */
+/* The panel's files in sysfs and debugfs. */
 
 #ifndef KYO_PANEL_SYSFS_H
 #define KYO_PANEL_SYSFS_H
@@ -8,8 +8,6 @@
 
 extern const struct attribute_group *kyo_sysfs_groups[];
 int kyo_lcd_register(struct device *dev, struct kyo_contrast *contrast);
-
-/* The panel's summary in debugfs. */
 
 int kyo_debugfs_register(struct device *dev, struct kyo_device *k);
 

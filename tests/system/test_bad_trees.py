@@ -3,6 +3,7 @@
 
 kyocera-setup --check gets the same trees, and must come to the same settings or the same words.
 """
+import collections
 import re
 import subprocess
 
@@ -126,17 +127,21 @@ def panel_nodes(cases, name, *more):
 
 
 def check(m):
-    """The settings that the program prints for each node, and the last that it says of each."""
+    """The settings that the program prints for each node, and its messages about each."""
     done = subprocess.run([product.host_setup(), "--check", m.tree], capture_output=True, text=True)
-    return (done.returncode, dict(re.findall(r"^/(\S+):\n(.*?\n)\n", done.stdout, re.S | re.M)),
-            dict(re.findall(r"^kyocera-setup: /(\S+): (.*)", done.stderr, re.M)))
+    said = collections.defaultdict(list)
+    for name, message in re.findall(r"^kyocera-setup: /(\S+): (.*)", done.stderr, re.M):
+        said[name].append(message)
+    return done.returncode, dict(re.findall(r"^/(\S+):\n(.*?\n)\n", done.stdout, re.S | re.M)), said
 
 
 def assert_refused(m, cases):
     status, accepted, said = check(m)
     for index, message in enumerate(case[-1] for case in cases):
         refusal = re.findall(f" bad{index}: error -\\w+: (.*?)\r?$", m.log, re.M)[-1]
-        assert message in refusal and refusal == said[f"bad{index}"]
+        assert refusal == said[f"bad{index}"][-1]
+        line, = (line for line in said[f"bad{index}"] if message in line)
+        assert re.search(f" bad{index}: .*{re.escape(line)}", m.log)
     assert status == 1 and not any(name.startswith("bad") for name in accepted)
     assert m.attempt("ls -d /sys/bus/platform/drivers/*/bad*")[0]
     assert not any(state["vdd"] or state["crtc"]

@@ -8,7 +8,7 @@ import checks
 from board import wiring
 from board.machine import PARTS
 from model import timing
-from model.datasheets import KCB060, KCG057, KHB104, TCG057, TCG062
+from model.datasheets import KCG057, KHB104, TCG057
 
 OWN = "27000,640,740,760,830,480,500,504,534"
 
@@ -38,14 +38,13 @@ def test_too_fast_is_never_lit(boot, panel, clock):
 @pytest.mark.parametrize("panel,clock,hz", [
     (TCG057, wiring.divider(56600000), 28300000),
     (TCG057, wiring.divider(60000000), 20000000),
-    (KCG057, wiring.divider(24000000), None),
     (KHB104, wiring.divider(50000000), 16666666),
-], ids=["longer-line", "slower-clock", "kcg057", "khb104"])
+], ids=["longer-line", "slower-clock", "khb104"])
 def test_a_coarse_clock_gets_its_own_plan(boot, panel, clock, hz):
     with boot(panel, clock, controller="mxsfb") as m:
         pid = m.show()
         assert_legal_whenever_on(m, m.scan())
-        assert hz in (None, m.scan().timing.clock)
+        assert m.scan().timing.clock == hz
         assert m.log.count("may flicker") == (hz == 20000000)
 
         # What was learnt is kept: the next start is at the right clock, and no slower.
@@ -56,18 +55,6 @@ def test_a_coarse_clock_gets_its_own_plan(boot, panel, clock, hz):
                  for step in ("crtc", "vdd")}
         assert times["vdd"] - times["crtc"] < 4 / m.scan().timing.hz
         assert m.log.count("may flicker") == (hz == 20000000)
-
-
-@pytest.mark.parametrize("controller,panel,hz", [
-    ("rpi", TCG057, 27000000), ("rpi", KCG057, 9000000), ("rpi", KCB060, 10800000),
-    ("rpi", KHB104, 18000000), ("rpi3", KCG057, 9600000),
-    pytest.param("rpi", TCG062, 27000000, marks=pytest.mark.slow)])
-def test_a_pis_clock_is_a_whole_division(boot, controller, panel, hz):
-    with boot(panel, controller=controller) as m:
-        m.show()
-        t = m.scan().timing
-        assert t.clock == hz and round(t.hz) == (75 if panel.stn else 60)
-        assert_legal_whenever_on(m, m.scan())
 
 
 @pytest.mark.parametrize("panel,options,hz", [

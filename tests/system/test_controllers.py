@@ -20,6 +20,9 @@ CASES = [pytest.param(MAIN, name, panel, marks=[pytest.mark.slow] * ((name, pane
          for name in controllers.MODELLED for panel in PANELS
          if (name, panel) != ("atmel", TCG062)] + [
     (kernel, *case) for kernel, cases in ELSEWHERE.items() for case in cases]
+# A Pi's pixel clock must be a whole division of one of its sources.
+PI_CLOCKS = {("rpi", TCG057): 27000000, ("rpi", TCG062): 27000000, ("rpi", KCG057): 9000000,
+             ("rpi", KCB060): 10800000, ("rpi", KHB104): 18000000, ("rpi3", KCG057): 9600000}
 
 
 def own_faults(kernel, controller, panel):
@@ -63,6 +66,10 @@ def test_a_panel_through_its_life(boot, kernel, controller, panel):
     with boot(panel, controller=controller, tolerate=own_faults(kernel, controller, panel)) as m:
         pid = m.show()
         check_signals(m)
+        if kernel == MAIN and (controller, panel) in PI_CLOCKS:
+            t = m.scan().timing
+            assert t.clock == PI_CLOCKS[controller, panel]
+            assert round(t.hz) == (75 if panel.stn else 60) and checks.rises(m, "signals") == 1
         # That tilcdc crashes by itself: in suspend on a wrong pointer, at unbind on a freed one.
         sound = (kernel, controller) != ("7.2", "bbb")
         if sound:

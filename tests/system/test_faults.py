@@ -7,10 +7,6 @@ from model.datasheets import KCG057
 
 STEP_OF = {"vdd": "VDD", "pins": "signals", "gate": "signals",
            "vcont": "VCONT", "disp": "DISP"}
-boards = checks.cases("source", [
-    ("regulator", wiring.REGULATOR + wiring.DIRECT, "6.1"),
-    ("pwm", wiring.PWM, ""), ("dac", wiring.DAC + wiring.DIRECT, "7.2"),
-    ("carrier", wiring.REGULATOR, "7.2")])
 UNDER_VOLTAGE, FAIL, OVER_TEMPERATURE = 0x01, 0x08, 0x10
 
 
@@ -22,8 +18,8 @@ def assert_used_up(m, wire, call):
     assert m.sh(f"cat {PARTS}/{wire}-{call}") == "0"
 
 
-def fail_going_up(m, source):
-    calls = [(wire, "on") for wire in STEP_OF]
+def fail_going_up(m, source, wires):
+    calls = [(wire, "on") for wire in wires]
     calls += [("vcont", "set")] * ("test,wire" in source.text)
     # From its first use until it is unbound, the controller's device holds the module.
     m.stop(m.show())
@@ -42,6 +38,8 @@ def fail_going_up(m, source):
         m.stop(pid)
         assert references(m) == before
 
+
+def fail_the_backlight(m):
     # pwm-backlight hides its PWM's errors: the panel runs, unlit.
     m.fail("backlight", "on")
     m.stop(m.start("kyocera-pattern"))
@@ -49,22 +47,27 @@ def fail_going_up(m, source):
     m.stop(m.show())
 
 
-def fail_going_down(m):
+def fail_going_down(m, wires):
     before = references(m)
-    for wire, step in STEP_OF.items():
+    for wire in wires:
         pid, seen = m.show(), len(m.log)
         m.fail(wire, "off")
         m.stop(pid)
         assert_used_up(m, wire, "off")
         assert m.on == set() and references(m) == before
-        assert f"cannot switch {step} off" in m.log[seen:]
+        assert f"cannot switch {STEP_OF[wire]} off" in m.log[seen:]
 
 
-@boards
-def test_each_call_fails_once(boot, source):
+@checks.cases("source,wires", [
+    ("carrier", wiring.REGULATOR, list(STEP_OF), "6.1 7.2"),
+    ("pwm", wiring.PWM, ["vcont"], ""), ("dac", wiring.DAC + wiring.DIRECT, ["vcont"], "7.2")])
+def test_each_call_fails_once(boot, source, wires):
+    """Only the calls for VCONT depend on its source, so the others fail on one board."""
     with boot(KCG057, wiring.ALL_FALLIBLE + source) as m:
-        fail_going_up(m, source)
-        fail_going_down(m)
+        fail_going_up(m, source, wires)
+        if "disp" in wires:
+            fail_the_backlight(m)
+        fail_going_down(m, wires)
 
 
 def test_going_down_stuck(boot):
@@ -88,12 +91,10 @@ def test_going_down_stuck(boot):
         assert m.on == {"backlight"}
 
 
-@checks.cases("route", [("direct", wiring.DIRECT, "6.1"),
-                        ("carrier", wiring.NONE, "7.2")])
-def test_vdd_events(boot, route):
+@checks.also_on("6.1", "7.2")
+def test_vdd_events(boot):
     event = "/sys/devices/platform/regulator-panel-vdd/event"
-    with boot(KCG057, wiring.PARTS + wiring.TEST_VDD + route,
-              intervals=False) as m:
+    with boot(KCG057, wiring.PARTS + wiring.TEST_VDD, intervals=False) as m:
         m.show()
         for times, code in enumerate((UNDER_VOLTAGE, FAIL), 2):
             with m.steady():

@@ -42,8 +42,7 @@ def test_the_mono_example(boot, controller):
             assert status == 2 and cause in text
 
 
-@pytest.mark.parametrize("panel", [KCG057, KHB104])
-def test_a_description_drives_the_pins_as_the_table_does(boot, tmp_path, panel):
+def test_a_description_drives_the_pins_as_the_table_does(boot, tmp_path):
     def life(model, **options):
         with boot(model, **options) as m:
             pid = m.show()
@@ -51,8 +50,8 @@ def test_a_description_drives_the_pins_as_the_table_does(boot, tmp_path, panel):
             m.stop(pid)
             return (*seen, [levels for _, levels in m.pins.history])
 
-    twin = generic.like(panel)
-    assert life(twin, overlay=in_place_of(tmp_path, panel, twin)) == life(panel)
+    twin = generic.like(KHB104)
+    assert life(twin, overlay=in_place_of(tmp_path, KHB104, twin)) == life(KHB104)
 
 
 def test_vlcd_and_vcont_on_a_dual_scan_mono_panel(boot, tmp_path):

@@ -26,8 +26,10 @@ ELSEWHERE = {"tft": "6.1", "direct": "6.1 7.2", "carrier": "6.1",
 def test_kill_suspend_and_reboot(boot, route):
     idle = {"vdd"} if "ungated" in route else set()
     with boot(*ROUTES[route]) as m:
+        assert m.on == idle
         m.stop(m.show(), "KILL")
         m.wait_dark(but=idle)
+        assert not m.pins.levels["pins"]
         checks.suspend(m)
         assert m.on == idle and checks.rises(m, "backlight") == 1
 

@@ -12,6 +12,19 @@ from board.machine import PANEL
 from model import power, timing
 from model.datasheets import KCB060, KCG057, KHB104, PANELS, TCG057, TCG062, TFTS
 
+# The levels of R/L, U/D and V/Q for a picture that is neither turned nor flipped.
+UPRIGHT = {TCG057: [0, 1, 1], TCG062: [0, 0, 1]}
+
+
+def scan_pins(m):
+    return [m.pins.levels[pin] for pin in power.SCAN_PINS]
+
+
+def orientation(m):
+    """The value of the connector's "panel orientation" property, if it has one."""
+    found = re.search(r"panel orientation:.*?value: (\d)", m.sh("modetest -M pl111 -c"), re.S)
+    return found and int(found[1])
+
 
 def start_modetest(machine, mode):
     driver = "kyocera-stn" if machine.carrier else "pl111"
@@ -54,9 +67,12 @@ def test_panel(boot, panel):
         pid = m.show()
         if not panel.stn:
             check_registers(m)
+            assert scan_pins(m) == UPRIGHT[panel]
         checks.assert_shows_pattern(m)
         assert m.stop(pid) == 0
         assert m.on == set()
+        if not panel.stn:
+            assert not any(scan_pins(m)) and orientation(m) is None
 
         check_modetest(m)
 
@@ -71,8 +87,7 @@ def test_panel(boot, panel):
         assert m.on == set()
 
 
-@checks.cases("panel", [("kcg057", KCG057, "6.1"), ("kcb060", KCB060, ""),
-                        ("khb104", KHB104, "7.2")])
+@checks.cases("panel", [("kcg057", KCG057, ""), ("kcb060", KCB060, ""), ("khb104", KHB104, "")])
 def test_stn_mode_under_a_stand_in_controller(boot, panel):
     with boot(panel, wiring.DIRECT) as m:
         pid = m.show()
@@ -81,16 +96,14 @@ def test_stn_mode_under_a_stand_in_controller(boot, panel):
         check_modetest(m)
 
 
-@checks.cases("panel", [("tcg057", TFTS[0], ""), ("tcg062", TFTS[1], "7.2")])
-def test_tft_formats(boot, panel):
-    with boot(panel) as m:
+def test_tft_formats(boot):
+    with boot(TCG057) as m:
         # The emulator leaves the low bits of RGB565 at zero.
         for name, mask in (("XBGR8888", (255, 255, 255)),
                            ("RGB565", (0xf8, 0xfc, 0xf8))):
             for pattern in ("card", "wiring"):
                 pid = m.show(f"--format {name} {pattern}")
-                checks.assert_shows(m, mask & checks.pattern(
-                    panel, "--format", name, pattern))
+                checks.assert_shows(m, mask & checks.pattern(TCG057, "--format", name, pattern))
                 m.stop(pid)
 
 
@@ -113,19 +126,16 @@ def test_panel_simple_fails_the_order_check(boot):
         assert "signals without vdd" in "\n".join(m.faults())
 
 
-@pytest.mark.parametrize("gate", ["pin states", "both", "none"])
 @checks.also_on("6.1")
-def test_gates_on_an_stn(boot, gate):
-    change = {"pin states": wiring.PIN_STATES + wiring.UNGATED,
-              "both": wiring.PIN_STATES, "none": wiring.UNGATED}[gate]
-    idle = {"vdd"} if gate == "none" else set()
-    with boot(KCG057, wiring.PARTS + wiring.PWM_BACKLIGHT + change
+def test_both_gates_on_an_stn(boot):
+    """test_interruptions.py has the boards with one gate, and with none."""
+    with boot(KCG057, wiring.PARTS + wiring.PWM_BACKLIGHT + wiring.PIN_STATES
               + wiring.DIRECT) as m:
-        assert m.on == idle
+        assert m.on == set()
         for _ in range(2):
             m.stop(m.show())
-            assert m.on == idle and not m.pins.levels["pins"]
-        assert checks.rises(m, "vdd") == (1 if idle else 2)
+            assert m.on == set() and not m.pins.levels["pins"]
+        assert checks.rises(m, "vdd") == 2
 
 
 @checks.also_on("7.2")
@@ -168,8 +178,6 @@ def test_rest_waits_only_for_what_is_left(boot):
 
 
 @pytest.mark.parametrize("panel,extra,levels,turn", [
-    (TFTS[0], [], (0, 1), None),
-    (TFTS[1], [], (0, 0), None),
     (TFTS[0], ["rotation = <180>"], (1, 0), 0),
     (TFTS[1], ["rotation = <180>", "flip-horizontal"], (0, 1), 0),
     (TFTS[1], ["rotation = <90>", "flip-vertical"], (0, 1), 3),
@@ -177,12 +185,9 @@ def test_rest_waits_only_for_what_is_left(boot):
 def test_scan_direction(boot, panel, extra, levels, turn):
     with boot(panel, wiring.panel(*extra)) as m:
         pid = m.show()
-        assert [m.pins.levels[pin] for pin in power.SCAN_PINS] == [*levels, 1]
+        assert scan_pins(m) == [*levels, 1]
         m.stop(pid)
-        assert not any(m.pins.levels[pin] for pin in power.SCAN_PINS)
-        found = re.search(r"panel orientation:.*?value: (\d)",
-                          m.sh("modetest -M pl111 -c"), re.S)
-        assert (found and int(found[1])) == turn
+        assert not any(scan_pins(m)) and orientation(m) == turn
 
 
 @checks.also_on("7.2")

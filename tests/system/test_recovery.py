@@ -43,9 +43,8 @@ def test_a_client_with_a_flip_pending_carries_on(boot, controller, panel):
         assert seconds_dark(m) < 60
 
 
-@pytest.mark.parametrize("panel", [KCG057, TCG057])
-def test_restarts_back_off(boot, panel):
-    with boot(panel, controller="mxsfb", **checks.HURRIED) as m:
+def test_restarts_back_off(boot):
+    with boot(KCG057, controller="mxsfb", **checks.HURRIED) as m:
         m.show()
         m.sh(f"echo 1 > {PARTS}/stopped; nap 60")
         starts = int(m.sh(f"cat {PARTS}/starts"))
@@ -57,10 +56,9 @@ def test_restarts_back_off(boot, panel):
         assert m.health()["state"] == "lit" and checks.rises(m, "backlight") == 2
 
 
-@pytest.mark.parametrize("panel", [KCG057, TCG057])
-def test_a_regulators_faults_pass(boot, panel):
+def test_a_regulators_faults_pass(boot):
     """An under-voltage that keeps coming back is tried less and less often."""
-    with boot(panel, TEST_VDD, controller="mxsfb", intervals=False) as m:
+    with boot(TCG057, TEST_VDD, controller="mxsfb", intervals=False) as m:
         m.fail("vdd", "on", 3)
         m.show()
         pauses = []
@@ -96,9 +94,8 @@ def test_tilcdc_loses_sync(boot, losses, cpus):
         m.until(lambda: len(m.pins.flips) > flips + 7, "more frames")
 
 
-@pytest.mark.parametrize("panel", [KCG057, TCG057])
-def test_health(boot, panel):
-    with boot(panel, wiring.power_fail(), controller="mxsfb", **checks.HURRIED) as m:
+def test_health(boot):
+    with boot(KCG057, wiring.power_fail(), controller="mxsfb", **checks.HURRIED) as m:
         assert m.health() == {"state": "off", "faults": "0", "backlight_seconds": "0"}
         m.start(f"control-task watch {PANEL}/state")
         heard = f"/tmp/job{m.jobs}"

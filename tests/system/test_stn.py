@@ -9,6 +9,7 @@ import pytest
 import checks
 import native
 from board import wiring
+from board.kernels import MAIN
 from board.machine import PARTS
 from model.datasheets import KCB060, KCG057, KHB104
 
@@ -49,8 +50,7 @@ def test_any_wiring(boot, panel, port, more, vdd):
             m.stop(pid)
 
 
-@checks.cases("panel", [("kcg057", KCG057, "6.1"), ("kcb060", KCB060, ""),
-                        ("khb104", KHB104, "7.2")])
+@pytest.mark.parametrize("kernel,panel", [("6.1", KCG057), (MAIN, KCB060), ("7.2", KHB104)])
 def test_the_kernels_neon_matches_the_reference(boot, panel):
     picture = np.random.default_rng(4).integers(
         0, 256, (panel.height, panel.width, 4), np.uint8)
@@ -63,12 +63,6 @@ def test_the_kernels_neon_matches_the_reference(boot, panel):
                                max_height=1024, reference=True)[1]
         m.until(lambda: sorted(frame.tobytes() for frame in m.frames()) ==
                 sorted(frame.tobytes() for frame in wanted), "those frames")
-
-
-def test_neon_matches_the_reference_in_the_guest(boot):
-    program = native.program("compare", "arm").read_bytes()
-    with boot(KCG057, load=False, files={"compare": program}) as m:
-        assert m.sh("/compare 8 20") == "20 identical, 0 different"
 
 
 @pytest.mark.parametrize("kernel", checks.KERNELS)

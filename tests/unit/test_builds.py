@@ -134,18 +134,25 @@ def test_dkms_takes_debians_arm_kernels(kernel):
     assert wanted and [name for name in wanted if not re.search(f"^{name}=", config, re.M)] == []
 
 
-@pytest.mark.parametrize("release", packages.RELEASES.values(), ids=list(packages.RELEASES))
-def test_an_upgrade_from_the_released_packages(tmp_path, release):
-    """In the order of dpkg and of the packages' scripts; then nothing is left."""
+def released(version):
     if run("git", "rev-parse", "--is-shallow-repository", cwd=ROOT).strip() == "true":
         pytest.skip("a shallow clone lacks the release")
-    old, new = packages.build_released(release), packages.build()
+    return packages.build_released(packages.RELEASES[version])
+
+
+@pytest.mark.parametrize("version", packages.RELEASES)
+def test_the_packages_keep_every_released_file(version):
+    old, new = released(version), packages.build()
     for name in ("dkms", "tools"):
         was, now = ({line.split()[5] for line in run(
             "dpkg-deb", "-c", next(folder.glob(f"*{name}_*.deb"))).splitlines()
             if "/usr/src/" not in line} for folder in (old, new))
         assert now >= was
 
+
+def test_an_upgrade_from_the_released_packages(tmp_path):
+    """In the order of dpkg and of the packages' scripts; then nothing is left."""
+    old, new = released(list(packages.RELEASES)[-1]), packages.build()
     dkms = Dkms(tmp_path, True)
     versions = [dkms.unpack(dkms_package(folder)) for folder in (old, new)]
     run("dpkg", "--compare-versions", versions[0], "lt", versions[1])

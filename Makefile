@@ -117,7 +117,7 @@ demo:
 
 test:
 	@tests/setup $(if $(T),test-all,test)
-	$(if $(T),,@$(harness) -m board.kernels main $(if $(LINUX),,stock-6.1))
+	$(if $(T),,@$(harness) -m board.kernels main)
 	@$(pytest) $(if $(T),-k '$(T)',-m 'not slow')
 
 # What CI adds to "make test": a build and a boot on the other supported kernels, and the packages.

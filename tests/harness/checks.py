@@ -27,10 +27,19 @@ def also_on(*kernels):
     return pytest.mark.parametrize("kernel", [MAIN, *kernels])
 
 
-def cases(names, rows):
-    """Each row is (id, *values, other kernels): all run on the main one."""
+def slow(*values):
+    """One case of a parametrised test, which "make test" leaves out."""
+    return pytest.param(*values, marks=pytest.mark.slow)
+
+
+def cases(names, rows, quick=None):
+    """Each row is (id, *values, other kernels), and runs on the main kernel too.
+
+    quick has the ids of the rows that "make test" runs. The default is all of them.
+    """
     return pytest.mark.parametrize(f"kernel,{names}", [
-        pytest.param(kernel, *values, id=f"{name}-{kernel}")
+        pytest.param(kernel, *values, id=f"{name}-{kernel}",
+                     marks=[pytest.mark.slow] * (quick is not None and name not in quick))
         for name, *values, others in rows
         for kernel in (MAIN, *others.split())])
 

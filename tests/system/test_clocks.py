@@ -36,7 +36,7 @@ def test_too_fast_is_never_lit(boot, panel, clock):
 
 
 @pytest.mark.parametrize("panel,clock,hz", [
-    (TCG057, wiring.divider(56600000), 28300000),
+    checks.slow(TCG057, wiring.divider(56600000), 28300000),
     (TCG057, wiring.divider(60000000), 20000000),
     (KHB104, wiring.divider(50000000), 16666666),
 ], ids=["longer-line", "slower-clock", "khb104"])
@@ -58,7 +58,7 @@ def test_a_coarse_clock_gets_its_own_plan(boot, panel, clock, hz):
 
 
 @pytest.mark.parametrize("panel,options,hz", [
-    (TCG057, dict(change=wiring.panel(wiring.timing(timing.Timing(
+    checks.slow(TCG057, dict(change=wiring.panel(wiring.timing(timing.Timing(
         25180000, 640, 56, 48, 56, 480, 11, 2, 32)))), 25180000),
     (KCG057, dict(change=wiring.stn("kyo,pixel-clock-hz = <9600000>")), 9600000),
 ], ids=["timing", "clock"])

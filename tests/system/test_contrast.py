@@ -32,7 +32,7 @@ def pin(m):
     ("coarse", KCG057, wiring.REGULATOR + COARSE, range(0, 3300000, 350000), ""),
     ("pwm", KHB104, wiring.PWM, range(0, 3300000, 66), "7.2"),
     ("dac", KCB060, wiring.DAC, [n * 3300000 / 256 for n in range(256)], "6.1"),
-])
+], quick=["regulator", "pwm", "dac"])
 def test_source(boot, panel, source, steps):
     least, typical, most = panel.vcont
 
@@ -78,7 +78,7 @@ def test_fixed_source_with_a_trimmer(boot):
         assert status == 2 and "trimmer" in text
 
 
-@checks.cases("sensor", [("zone", ZONE, ""), ("iio", IIO, "7.2")])
+@checks.cases("sensor", [("zone", ZONE, ""), ("iio", IIO, "7.2")], quick=["zone"])
 def test_temperature(boot, sensor):
     def warm(millicelsius, uv):
         m.sh(f"echo {millicelsius} > {PARTS}/millicelsius")

@@ -9,7 +9,7 @@ from board.kernels import ALL, MAIN
 from model.datasheets import KCB060, KCG057, KHB104, PANELS, TCG057, TCG062
 
 QUICK = {("rpi", TCG057), ("rpi3", KCG057), ("bbb", TCG062), ("bbb", KCG057),
-         ("mxsfb", KCG057), ("ltdc", KCB060), ("rpi5", KHB104), ("rpi5", TCG057)}
+         ("ltdc", KCB060), ("rpi5", KHB104), ("rpi5", TCG057)}
 ELSEWHERE = {
     "7.2": [("rpi", KHB104), ("rpi", TCG062), ("bbb", KCG057), ("bbb", TCG057),
             ("mxsfb", KCG057), ("ltdc", KHB104)],

@@ -28,7 +28,8 @@ def power_off_up_to_the_soc(m):
         m.until(lambda: ": shutdown" in m.log, "the devices' shutdown")
 
 
-@checks.cases("imported", [("imported", GPU, "7.2 stock-6.1"), ("own", False, "")])
+@checks.cases("imported", [("imported", GPU, "7.2 stock-6.1"), ("own", False, "")],
+              quick=["imported"])
 def test_a_fence_that_does_not_signal(boot, imported):
     with boot(KCG057, controller="bbb") as m:
         client, first, second = showing(m, imported)

@@ -26,7 +26,7 @@ def in_place_of(folder, original, panel, change=wiring.NONE):
 
 
 @pytest.mark.parametrize("kernel,controller", [
-    (MAIN, "rpi"), (MAIN, "bbb"), ("7.2", "bbb"), ("stock-arm64", "rpi3")])
+    (MAIN, "rpi"), checks.slow(MAIN, "bbb"), ("7.2", "bbb"), ("stock-arm64", "rpi3")])
 def test_the_mono_example(boot, controller):
     with boot(MONO, controller=controller) as m:
         assert m.lanes.m is not None
@@ -80,9 +80,9 @@ def real(boot, folder, name, controller, **options):
 
 
 @pytest.mark.parametrize("name,controller", [
-    ("F-51543NFU", "rpi"), ("EL640.480-AM", "bbb"), *(
-        pytest.param(*case, marks=pytest.mark.slow) for case in (
-            ("LM8V31", "bbb"), ("KL6448", "rpi"), ("Velo-500", "bbb")))])
+    ("F-51543NFU", "rpi"), ("EL640.480-AM", "bbb"), ("LM8V31", "bbb"), ("KL6448", "rpi"),
+    ("Velo-500", "bbb")])
+@pytest.mark.slow
 def test_a_real_panel(boot, tmp_path, name, controller):
     with real(boot, tmp_path, name, controller) as m:
         pid = m.show()

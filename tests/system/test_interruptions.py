@@ -22,7 +22,8 @@ ELSEWHERE = {"tft": "6.1", "direct": "6.1 7.2", "carrier": "6.1",
              "pin-states": "6.1 7.2", "soc-with-hooks": ""}
 
 
-@checks.cases("route", [(route, route, ELSEWHERE[route]) for route in ROUTES])
+@checks.cases("route", [(route, route, ELSEWHERE[route]) for route in ROUTES],
+              quick=["tft", "carrier", "direct-ungated", "carrier-ungated", "pin-states"])
 def test_kill_suspend_and_reboot(boot, route):
     idle = {"vdd"} if "ungated" in route else set()
     with boot(*ROUTES[route]) as m:
@@ -113,9 +114,9 @@ def test_a_supplier_is_unbound(boot, route):
 
 
 @pytest.mark.parametrize("gate", [
-    wiring.NONE, wiring.PARTS + wiring.UNGATED + wiring.PIN_STATES
-    + wiring.panel('pinctrl-names = "default", "active", "init"',
-                   "pinctrl-2 = <>")], ids=["gpio", "pin-states"])
+    wiring.NONE, checks.slow(wiring.PARTS + wiring.UNGATED + wiring.PIN_STATES + wiring.panel(
+        'pinctrl-names = "default", "active", "init"', "pinctrl-2 = <>"))
+], ids=["gpio", "pin-states"])
 def test_left_lit_by_the_boot_loader(boot, gate):
     lit = [(LEDS, 1), (CONTROL, 0x82b),
            (PARTS, WIRES.index("pins") << 24 | 1), (LEDS, 0x9f)]

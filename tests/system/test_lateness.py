@@ -12,7 +12,7 @@ REAL_TIME = "7.2-rt"
 PENDING_LIMIT = 0.250
 # ltdc's interrupt always has a thread, and on PREEMPT_RT every one has.
 BOARDS = pytest.mark.parametrize("kernel,controller,panel", [
-    (MAIN, "ltdc", KHB104), (MAIN, "ltdc", TCG057), (REAL_TIME, "rpi", KHB104),
+    (MAIN, "ltdc", KHB104), checks.slow(MAIN, "ltdc", TCG057), (REAL_TIME, "rpi", KHB104),
     (REAL_TIME, "bbb", TCG057)])
 
 
@@ -54,7 +54,7 @@ def test_under_threadirqs(boot):
 
 
 @pytest.mark.parametrize("panel,load", [
-    (KCG057, busy(6, 12, 150)), (TCG057, busy(7, 15, 120))], ids=["stn", "tft"])
+    (KCG057, busy(6, 12, 150)), checks.slow(TCG057, busy(7, 15, 120))], ids=["stn", "tft"])
 def test_the_clock_is_measured_right_under_a_control_task(boot, panel, load):
     with boot(panel, controller="ltdc") as m:
         pid = m.sh(f"{load} & echo $!")

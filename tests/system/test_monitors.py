@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Whatever happens on a Pi 4's HDMI outputs, the panel stays lit and the monitors work."""
+import pytest
+
 import checks
 from board import monitors
 from model.datasheets import KCG057, TCG057
@@ -7,7 +9,7 @@ from model.datasheets import KCG057, TCG057
 BOARD = dict(controller="rpi-hdmi", console=True)
 
 
-@checks.cases("count", [("one", 1, "stock-6.1"), ("two", 2, "")])
+@checks.cases("count", [("one", 1, "stock-6.1"), ("two", 2, "")], quick=["two"])
 def test_monitors_from_the_boot_on(boot, count):
     with boot(KCG057, arguments=monitors.at_boot(count), **BOARD) as m:
         m.show()
@@ -49,6 +51,7 @@ def test_a_monitor_that_comes_while_the_panel_is_blanked(boot):
         checks.assert_sent_legally(m)
 
 
+@pytest.mark.slow
 def test_the_drivers_load_in_another_order(boot):
     with boot(KCG057, load=False, arguments=monitors.at_boot(2), **BOARD) as m:
         m.load("vc4", "kyocera-stn-dpi", "panel-kyocera")
@@ -56,6 +59,7 @@ def test_the_drivers_load_in_another_order(boot):
         monitors.wait(m, 2)
 
 
+@pytest.mark.slow
 def test_a_tft_beside_a_monitor(boot):
     with boot(TCG057, arguments=monitors.at_boot(1), **BOARD) as m:
         m.wait_lit()

@@ -10,7 +10,7 @@ from board import wiring
 from board.kernels import MAIN
 from board.machine import PANEL
 from model import power, timing
-from model.datasheets import KCB060, KCG057, KHB104, PANELS, TCG057, TCG062, TFTS
+from model.datasheets import KCB060, KCG057, KHB104, TCG057, TCG062, TFTS
 
 # The levels of R/L, U/D and V/Q for a picture that is neither turned nor flipped.
 UPRIGHT = {TCG057: [0, 1, 1], TCG062: [0, 0, 1]}
@@ -59,7 +59,8 @@ def check_registers(m):
 
 
 @pytest.mark.parametrize("kernel,panel", [
-    *((MAIN, panel) for panel in PANELS), ("6.1", TCG062), ("6.1", KCB060), ("7.2", TCG057),
+    (MAIN, TCG057), (MAIN, KCG057), (MAIN, KHB104), checks.slow(MAIN, TCG062),
+    checks.slow(MAIN, KCB060), ("6.1", TCG062), ("6.1", KCB060), ("7.2", TCG057),
     pytest.param("7.2", KCG057, marks=pytest.mark.ci)])
 def test_panel(boot, panel):
     with boot(panel) as m:
@@ -87,7 +88,7 @@ def test_panel(boot, panel):
         assert m.on == set()
 
 
-@checks.cases("panel", [("kcg057", KCG057, ""), ("kcb060", KCB060, ""), ("khb104", KHB104, "")])
+@pytest.mark.parametrize("panel", [KCG057, checks.slow(KCB060), checks.slow(KHB104)])
 def test_stn_mode_under_a_stand_in_controller(boot, panel):
     with boot(panel, wiring.DIRECT) as m:
         pid = m.show()
@@ -178,7 +179,7 @@ def test_rest_waits_only_for_what_is_left(boot):
 
 
 @pytest.mark.parametrize("panel,extra,levels,turn", [
-    (TFTS[0], ["rotation = <180>"], (1, 0), 0),
+    checks.slow(TFTS[0], ["rotation = <180>"], (1, 0), 0),
     (TFTS[1], ["rotation = <180>", "flip-horizontal"], (0, 1), 0),
     (TFTS[1], ["rotation = <90>", "flip-vertical"], (0, 1), 3),
 ])

@@ -115,7 +115,7 @@ def test_fbdev(boot):
             checks.wait_shows(m, scene.noise(fourcc, *SIZE, page)[..., :3])
 
 
-@pytest.mark.parametrize("degrees", [90, 180, pytest.param(270, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("degrees", [90, checks.slow(180), checks.slow(270)])
 def test_the_console_follows_the_tree(boot, degrees):
     with boot(KCG057, wiring.panel(f"rotation = <{degrees}>"), console=True) as m:
         m.wait_lit()

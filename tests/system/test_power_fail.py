@@ -30,7 +30,7 @@ def falls_after_the_warning(m):
 
 @checks.cases("panel,board", [
     ("stn", KHB104, BOARD, "7.2 7.2-rt"), ("tft", TCG057, BOARD, ""),
-    ("sleeping-gpios", KCG057, wiring.power_fail(), "")])
+    ("sleeping-gpios", KCG057, wiring.power_fail(), "")], quick=["stn"])
 def test_down_in_5_ms_and_back(boot, panel, board):
     with boot(panel, board, controller="mxsfb", **HURRIED) as m:
         m.show()
@@ -79,7 +79,7 @@ def test_a_warning_at_any_point_of_the_way_up(boot):
         assert checks.rises(m, "vdd") > 5
 
 
-@pytest.mark.parametrize("reader", ["", f"echo 1900000 > {PANEL}/vcont_microvolt &"],
+@pytest.mark.parametrize("reader", [checks.slow(""), f"echo 1900000 > {PANEL}/vcont_microvolt &"],
                          ids=["poll", "sysfs"])
 def test_no_emergency_waits_for_a_temperature(boot, reader):
     with boot(KCG057, BOARD + SLOW_SENSOR, controller="mxsfb", intervals=False, **HURRIED) as m:
@@ -93,6 +93,7 @@ def test_no_emergency_waits_for_a_temperature(boot, reader):
 
 @pytest.mark.parametrize("controller,panel,line", [
     ("rpi", KCG057, 24), ("bbb", TCG057, 28)])
+@pytest.mark.slow
 def test_the_overlays_parameter(boot, controller, panel, line):
     with boot(panel, controller=controller, parameters=[f"power-fail-gpio={line}"], cold=True,
               **HURRIED) as m:

@@ -100,7 +100,7 @@ def test_check_exposes_a_clock_that_the_port_cannot_make(boot):
 @pytest.mark.parametrize("panel,limits", [
     (TCG057, [4, 0, 2, 0, 5, 0, 3, 0, 5, 5, 3, 0, 5, 3, 0,
               3, 0, 0, 0, 5, 3, 0]),
-    (KCG057, [3, 0, 5, 3, 0, 3, 0, 0, 0, 5, 3, 0])])
+    checks.slow(KCG057, [3, 0, 5, 3, 0, 3, 0, 0, 0, 5, 3, 0])])
 def test_inspect(boot, panel, limits):
     def inspect(*answers):
         status, text = m.attempt(

@@ -22,7 +22,8 @@ def seconds_dark(m):
 @checks.cases("controller,panel", [
     ("rpi-stn", "rpi", KCG057, "7.2"), ("rpi-tft", "rpi", TCG057, "7.2"),
     ("bbb-stn", "bbb", KCG057, ""), ("bbb-tft", "bbb", TCG057, "stock-6.1"),
-    ("mxsfb-stn", "mxsfb", KCG057, ""), ("ltdc-tft", "ltdc", TCG057, "")])
+    ("mxsfb-stn", "mxsfb", KCG057, ""), ("ltdc-tft", "ltdc", TCG057, "")],
+    quick=["rpi-stn", "bbb-tft"])
 def test_a_controller_that_hangs_is_restarted(boot, controller, panel):
     with boot(panel, controller=controller, **checks.HURRIED) as m:
         m.show()
@@ -33,7 +34,7 @@ def test_a_controller_that_hangs_is_restarted(boot, controller, panel):
 
 
 @pytest.mark.parametrize("controller,panel", [
-    ("rpi", TCG057), ("bbb", TCG057), ("mxsfb", TCG057), ("rpi", KCG057)])
+    ("rpi", TCG057), ("rpi", KCG057), checks.slow("bbb", TCG057), checks.slow("mxsfb", TCG057)])
 def test_a_client_with_a_flip_pending_carries_on(boot, controller, panel):
     with boot(panel, controller=controller, **checks.HURRIED) as m:
         m.expect_blink()
@@ -79,7 +80,7 @@ def test_a_regulators_faults_pass(boot):
 
 
 @checks.cases("losses,cpus", [("a-burst", 60, 1, ""), ("every-frame", 10**6, 1, "7.2"),
-                              ("two-cpus", 10**6, 2, "")])
+                              ("two-cpus", 10**6, 2, "")], quick=["a-burst"])
 def test_tilcdc_loses_sync(boot, losses, cpus):
     """Its driver resets the CRTC after 50 losses, which stops the signals for a moment."""
     with boot(KCG057, controller="bbb", cpus=cpus, tolerate="Sync lost|without signals",

@@ -24,8 +24,7 @@ def check_files_and_json(m):
         assert fields(json.loads(text[1])) >= set(wanted.split()), action
 
 
-@pytest.mark.parametrize("panel", [TCG057, KCG057] + [
-    pytest.param(panel, marks=pytest.mark.slow) for panel in (TCG062, KCB060, KHB104)])
+@pytest.mark.parametrize("panel", [KCG057, *map(checks.slow, (TCG057, TCG062, KCB060, KHB104))])
 def test_a_released_tree(boot, panel):
     with boot(panel, cold=True, overlay=released.overlay("vexpress", panel)) as m:
         pid = m.show()

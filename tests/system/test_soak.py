@@ -6,7 +6,7 @@ from model.datasheets import KCG057
 
 
 @checks.cases("route", [("carrier", wiring.NONE, "6.1 7.2"),
-                        ("direct", wiring.DIRECT, "")])
+                        ("direct", wiring.DIRECT, "")], quick=["carrier"])
 def test_soak(boot, kernel, route):
     with boot(KCG057, soak.BOARD + route, intervals=False,
               **soak.OPTIONS) as m:

@@ -36,8 +36,8 @@ def solid(m, colour):
     (KCG057, "rgb666", wiring.volts("kyo_vdd", 5000000) + wiring.stn(
         "kyo,pixel-clock-hz = <24000000>", "kyo,dither-phases = <3>"), 5000000),
     (KCB060, "rgb888", DEFAULTS + wiring.panel("kyo,alternate-bytes"), None),
-    (KHB104, "rgb888", wiring.stn("kyo,min-vblank = <9>",
-                                  "kyo,dither-phases = <11>"), None),
+    checks.slow(KHB104, "rgb888",
+                wiring.stn("kyo,min-vblank = <9>", "kyo,dither-phases = <11>"), None),
 ], ids=["rgb565", "fixed-clock-5V", "alternate-bytes", "fussy-port"])
 def test_any_wiring(boot, panel, port, more, vdd):
     with boot(panel, shuffled(panel, port) + more) as m:

@@ -29,7 +29,7 @@ STEPS = {
     "power-fail": (wiring.panel("kyo,power-fail-gpios = <&absent 0 0>"), DOWN),
     "controller": (wiring.Change('&{/clcd@10020000} { status = "disabled"; };'), DOWN),
 }
-QUICK = ("backlight", "disp", "property")
+QUICK = ("disp", "property")
 
 
 @pytest.mark.parametrize("step", [

@@ -14,7 +14,8 @@ FAST_MODE = "65000,{0.hactive},1048,1184,1344,{0.vactive},771,777,806"
 
 @checks.cases("controller,panel,faster", [
     ("rpi-stn", "rpi", KCG057, 200, "7.2"), ("bbb-stn", "bbb", KCG057, 110, ""),
-    ("bbb-tft", "bbb", TCG057, 200, "7.2"), ("ltdc-tft", "ltdc", TCG057, 110, "stock-6.1")])
+    ("bbb-tft", "bbb", TCG057, 200, "7.2"), ("ltdc-tft", "ltdc", TCG057, 110, "stock-6.1")],
+    quick=["rpi-stn", "ltdc-tft"])
 def test_the_clock_changes(boot, controller, panel, faster):
     with boot(panel, controller=controller, intervals=False) as m:
         m.show()
@@ -41,7 +42,7 @@ def test_a_small_drop_is_a_blink_only_under_the_least_frame_rate(boot, least_hz,
         checks.assert_sent_legally(m, "wiring")
 
 
-@pytest.mark.parametrize("panel", [KCG057, TCG057])
+@pytest.mark.parametrize("panel", [checks.slow(KCG057), TCG057])
 def test_a_clock_that_no_mode_suits_is_waited_out(boot, panel):
     with boot(panel, wiring.divider(25000000, most=1), controller="mxsfb", intervals=False) as m:
         m.show()
@@ -100,7 +101,7 @@ def test_the_frames_stop_under_a_real_time_task(boot, panel, change):
         assert m.faults(intervals=False) == faults
 
 
-@pytest.mark.parametrize("panel", [KCG057, TCG057])
+@pytest.mark.parametrize("panel", [KCG057, checks.slow(TCG057)])
 def test_a_late_interrupt_is_no_blink(boot, panel):
     with boot(panel, wiring.ATOMIC_GPIOS, controller="mxsfb", cpus=2) as m:
         m.show()

@@ -40,6 +40,8 @@ def test_checkpatch(tmp_path, folders, ignored):
         "--file", *c_files(*folders), cwd=tmp_path)
 
 
+@pytest.mark.slow
+@pytest.mark.ci
 def test_sparse_on_the_modules(tmp_path):
     """On 6.1: newer kernels want a newer sparse than Debian 12 has."""
     kernel = ALL["stock-6.1"]

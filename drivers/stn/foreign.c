@@ -12,37 +12,61 @@
 
 #include "foreign.h"
 
-/* It lasts as long as the SoC's device, as our bridge does. */
-struct kyo_checked_funcs {
+/*
+ * A copy of the SoC driver's mode_config.funcs, with two hooks replaced. It is constant once it
+ * is installed, and lasts as long as the SoC's device, as our bridge does.
+ */
+struct kyo_guarded_funcs {
 	struct drm_mode_config_funcs funcs;
-	const struct drm_mode_config_funcs *next;
-	kyo_check_fn *check;
+	const struct drm_mode_config_funcs *next;	/* the table that this one has replaced */
+	const struct kyo_guard_ops *ops;
 	void *context;
 };
 
-static int kyo_foreign_check(struct drm_device *soc, struct drm_atomic_state *state)
+#define to_guarded(table)	container_of(table, struct kyo_guarded_funcs, funcs)
+
+static int kyo_foreign_atomic_check(struct drm_device *soc, struct drm_atomic_state *state)
 {
 	const struct drm_mode_config_funcs *funcs = READ_ONCE(soc->mode_config.funcs);
-	int ret = 0;
+	int ret;
 
-	while (!ret && funcs->atomic_check == kyo_foreign_check) {
-		const struct kyo_checked_funcs *ours = container_of(funcs, typeof(*ours), funcs);
+	while (funcs->atomic_check == kyo_foreign_atomic_check) {
+		const struct kyo_guarded_funcs *ours = to_guarded(funcs);
 
-		ret = ours->check(state, ours->context);
+		ret = ours->ops->check(state, ours->context);
+		if (ret)
+			return ret;
+
 		funcs = ours->next;
 	}
 
-	return ret ?: funcs->atomic_check(soc, state);
+	return funcs->atomic_check(soc, state);
+}
+
+static int kyo_foreign_atomic_commit(struct drm_device *soc, struct drm_atomic_state *state,
+				     bool nonblock)
+{
+	const struct drm_mode_config_funcs *funcs = READ_ONCE(soc->mode_config.funcs);
+
+	while (funcs->atomic_commit == kyo_foreign_atomic_commit) {
+		const struct kyo_guarded_funcs *ours = to_guarded(funcs);
+
+		ours->ops->before_commit(state, ours->context);
+		funcs = ours->next;
+	}
+
+	return funcs->atomic_commit(soc, state, nonblock);
 }
 
 /*
- * A bridge sees mode sets, but no page flip, cursor or gamma table, and DRM cannot
- * lease an output to the kernel. So @check runs before the SoC driver's own.
+ * Makes @ops run for every commit on @soc, for the rest of that device's life. A bridge's own
+ * hooks are not enough: they see mode sets, but no page flip, cursor or gamma table. Nor can DRM
+ * lease an output to a client in the kernel.
  */
-int kyo_foreign_add_check(struct drm_device *soc, kyo_check_fn *check, void *context)
+int kyo_foreign_add_guard(struct drm_device *soc, const struct kyo_guard_ops *ops, void *context)
 {
 	struct drm_mode_config *config = &soc->mode_config;
-	struct kyo_checked_funcs *ours;
+	struct kyo_guarded_funcs *ours;
 
 	if (!drm_drv_uses_atomic_modeset(soc) || !config->funcs->atomic_check)
 		return -EOPNOTSUPP;
@@ -52,11 +76,12 @@ int kyo_foreign_add_check(struct drm_device *soc, kyo_check_fn *check, void *con
 		return -ENOMEM;
 
 	mutex_lock(&config->mutex);
-	*ours = (struct kyo_checked_funcs) { *config->funcs, config->funcs, check, context };
-	ours->funcs.atomic_check = kyo_foreign_check;
+	*ours = (struct kyo_guarded_funcs) { *config->funcs, config->funcs, ops, context };
+	ours->funcs.atomic_check = kyo_foreign_atomic_check;
+	ours->funcs.atomic_commit = kyo_foreign_atomic_commit;
 	/* A commit that finds the new table must find it filled in. */
 	smp_store_release(&config->funcs, &ours->funcs);
-	/* vc4's asynchronous page flip is no commit, and would pass unseen. */
+	/* vc4 makes an asynchronous page flip without a commit, which would bypass the guard. */
 	config->async_page_flip = false;
 	mutex_unlock(&config->mutex);
 

@@ -9,9 +9,15 @@
 #include "include/commit.h"
 #include "include/compat.h"
 
-typedef int kyo_check_fn(struct drm_atomic_state *state, void *context);
+/* Hooks that run before those of the SoC's driver, for every commit on its device. */
+struct kyo_guard_ops {
+	/* Runs before atomic_check. It may change @state, or refuse it with an error. */
+	int (*check)(struct drm_atomic_state *state, void *context);
+	/* Runs before atomic_commit, and so not for a test-only commit. It may sleep. */
+	void (*before_commit)(struct drm_atomic_state *state, void *context);
+};
 
-int kyo_foreign_add_check(struct drm_device *soc, kyo_check_fn *check, void *context);
+int kyo_foreign_add_guard(struct drm_device *soc, const struct kyo_guard_ops *ops, void *context);
 bool kyo_foreign_accepts(struct drm_encoder *encoder, const struct drm_display_mode *mode);
 bool kyo_foreign_flips_like_a_cursor(struct drm_plane *plane);
 bool kyo_foreign_shares_channels(struct drm_device *soc);

@@ -378,35 +378,54 @@ static int kyo_guard_check(struct drm_atomic_state *state, void *context)
 	struct drm_crtc *crtc;
 	int i, ret;
 
-	for_each_oldnew_crtc_in_state(state, crtc, old, new, i) {
-		bool foreign = !kyo_port_commit_is_ours(port);
+	if (kyo_port_commit_is_ours(port))
+		return 0;
 
-		if (foreign && kyo_guard_keeps(port, crtc, old, new)) {
+	for_each_oldnew_crtc_in_state(state, crtc, old, new, i) {
+		if (kyo_guard_keeps(port, crtc, old, new)) {
 			ret = kyo_port_keep(port, state, crtc);
 			if (ret)
 				return ret;
-		} else if (foreign && new->active && new->connector_mask & ours &&
+		} else if (new->active && new->connector_mask & ours &&
 			   !kyo_guard_unchanged(state, old, new)) {
-			dev_warn_ratelimited(crtc->dev->dev, "%s carries STN signals, and takes no other picture\n",
+			dev_warn_ratelimited(crtc->dev->dev, "commit refused: %s carries an STN panel's signals, and cannot show another picture\n",
 					     port->connector->name);
 			return -EPERM;
 		}
-
-		/*
-		 * A flip of ours is nearly always pending. It would fail a commit that does
-		 * not block with EBUSY; and a CRTC that is switched off under it would leave
-		 * it waiting for a frame. The commit holds the CRTC's lock, so none can follow.
-		 */
-		if (old->commit && old->connector_mask & ours)
-			wait_for_completion_timeout(&old->commit->cleanup_done,
-						    msecs_to_jiffies(KYO_FLIP_WAIT_MS));
 	}
 
 	return 0;
 }
 
+/*
+ * Lets a pending flip of ours finish before another commit on the same CRTC, and there nearly
+ * always is one. It would make a non-blocking commit fail with -EBUSY, and if the CRTC were
+ * switched off, the flip would be left waiting for a vblank. No new flip can start meanwhile,
+ * because the commit holds the CRTC's lock.
+ */
+static void kyo_guard_wait_for_flip(struct drm_atomic_state *state, void *context)
+{
+	const struct kyo_port *port = context;
+	struct drm_crtc_state *old;
+	struct drm_crtc *crtc;
+	int i;
+
+	for_each_old_crtc_in_state(state, crtc, old, i) {
+		drm_modeset_lock_assert_held(&crtc->mutex);
+
+		if (old->commit && old->connector_mask & drm_connector_mask(port->connector))
+			wait_for_completion_timeout(&old->commit->cleanup_done,
+						    msecs_to_jiffies(KYO_FLIP_WAIT_MS));
+	}
+}
+
+static const struct kyo_guard_ops kyo_guard_ops = {
+	.check = kyo_guard_check,
+	.before_commit = kyo_guard_wait_for_flip,
+};
+
 /* For the rest of the life of the SoC's device. */
 int kyo_guard_install(struct kyo_port *port)
 {
-	return kyo_foreign_add_check(port->soc, kyo_guard_check, port);
+	return kyo_foreign_add_guard(port->soc, &kyo_guard_ops, port);
 }

@@ -1,17 +1,21 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Commits that the kernel makes by itself. */
+/* Helpers for the atomic commits that both modules make on a display controller's DRM device. */
 
 #ifndef KYO_COMMIT_H
 #define KYO_COMMIT_H
 
 #include "compat.h"
 
-/* A pending flip that has not finished in this time waits for a frame that will not come. */
+/* A flip that is still pending after this time is waiting for a vblank that will not come. */
 #define KYO_FLIP_WAIT_MS	100
 
-/* Fills the state and commits it. It is called again after a deadlock. */
+/*
+ * Fills in @state and commits it. If it returns -EDEADLK, it is called again with an empty
+ * state.
+ */
 typedef int kyo_build_fn(struct drm_atomic_state *state, void *context);
 
+/* Runs @build with a new atomic state, and handles the backoff of the modeset locks. */
 static inline int kyo_commit(struct drm_device *drm, kyo_build_fn *build, void *context)
 {
 	struct drm_atomic_state *state = drm_atomic_state_alloc(drm);
@@ -23,7 +27,11 @@ static inline int kyo_commit(struct drm_device *drm, kyo_build_fn *build, void *
 
 	drm_modeset_acquire_init(&ctx, 0);
 	state->acquire_ctx = &ctx;
-	while ((ret = build(state, context)) == -EDEADLK) {
+	for (;;) {
+		ret = build(state, context);
+		if (ret != -EDEADLK)
+			break;
+
 		drm_atomic_state_clear(state);
 		drm_modeset_backoff(&ctx);
 	}
@@ -34,7 +42,7 @@ static inline int kyo_commit(struct drm_device *drm, kyo_build_fn *build, void *
 	return ret;
 }
 
-/* From a kyo_build_fn: one more commit, under the locks that @first has taken. */
+/* Makes a further commit from inside a kyo_build_fn, under the locks that @first holds. */
 static inline int kyo_commit_next(struct drm_atomic_state *first, kyo_build_fn *build,
 				  void *context)
 {
@@ -52,21 +60,27 @@ static inline int kyo_commit_next(struct drm_atomic_state *first, kyo_build_fn *
 }
 
 /*
- * Under @crtc's lock, before it is switched off. A flip on a stopped raster would
- * cost that commit 20 to 40 s of time-outs. A client's event stays with the driver.
+ * Call this before switching @crtc off. If the CRTC has hung with a flip pending, it marks the
+ * flip as done, because the helpers would otherwise spend 20 to 40 s in timeouts. A client's
+ * event for that flip stays with the driver.
  */
 static inline void kyo_commit_unblock(struct drm_crtc *crtc)
 {
 	struct drm_crtc_commit *commit = crtc->state->commit;
 
-	if (commit &&
-	    !wait_for_completion_timeout(&commit->flip_done, msecs_to_jiffies(KYO_FLIP_WAIT_MS)))
+	drm_modeset_lock_assert_held(&crtc->mutex);
+
+	if (!commit)
+		return;
+
+	if (!wait_for_completion_timeout(&commit->flip_done, msecs_to_jiffies(KYO_FLIP_WAIT_MS)))
 		complete_all(&commit->flip_done);
 }
 
 /*
- * The helpers make no event for a cursor's commit, and do not wait for a frame. So it
- * does not hang on a stopped raster, nor overwrite the event that the driver still holds.
+ * Marks @state as a legacy cursor update, for which the helpers create no event and wait for
+ * no vblank. The commit then neither hangs on a CRTC that has stopped scanning, nor overwrites
+ * an event that the driver still holds.
  */
 static inline void kyo_commit_without_event(struct drm_atomic_state *state)
 {

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Every difference between the supported kernels. Stable trees backport
- * interfaces, so each is chosen by feature: the KYO_HAVE_ names come from
- * compat.mk, which looks in the kernel's headers.
+ * The differences between the supported kernels. Stable trees backport interfaces, so each is
+ * chosen by feature and not by version: compat.mk searches the kernel's headers and defines
+ * the KYO_HAVE_ names.
  */
 
 #ifndef KYOCERA_COMPAT_H
@@ -19,6 +19,7 @@
 #include <drm/drm_bridge.h>
 #include <drm/drm_client.h>
 #include <drm/drm_drv.h>
+#include <drm/drm_fb_helper.h>
 #include <drm/drm_panel.h>
 
 #ifdef KYO_HAVE_INT_REMOVE
@@ -48,7 +49,7 @@
 #define drm_client_buffer_delete	drm_client_framebuffer_delete
 #endif
 
-/* Older kernels print the date without looking whether there is one. */
+/* Older kernels print the driver's date without checking it for NULL. */
 #ifdef KYO_HAVE_DRIVER_DATE
 #define KYO_DRIVER_DATE		.date = "0",
 #else
@@ -82,7 +83,7 @@ static inline struct iio_channel *kyo_compat_iio_get(struct device *dev, const c
 	return IS_REACHABLE(CONFIG_IIO) ? devm_iio_channel_get(dev, name) : ERR_PTR(-EOPNOTSUPP);
 }
 
-/* @size bytes that start with a drm_panel, and last until kyo_compat_panel_free(). */
+/* Allocates @size bytes that start with a drm_panel. They last until kyo_compat_panel_free(). */
 static inline void *kyo_compat_panel_alloc(struct device *dev, size_t size,
 					   const struct drm_panel_funcs *funcs)
 {
@@ -111,7 +112,7 @@ static inline void kyo_compat_panel_free(struct drm_panel *panel)
 #endif
 }
 
-/* With no reference count, a bridge that an encoder still lists cannot be freed. */
+/* Older kernels do not count references to a bridge, so one that is attached must be leaked. */
 static inline void kyo_compat_bridge_free(void *data)
 {
 	struct drm_bridge *bridge = data;
@@ -120,17 +121,24 @@ static inline void kyo_compat_bridge_free(void *data)
 		kfree(bridge);
 }
 
-/* @size bytes that start with a drm_bridge, and last while it is attached. */
+/* Allocates @size bytes that start with a drm_bridge. They last at least while it is attached. */
 static inline void *kyo_compat_bridge_alloc(struct device *dev, size_t size,
 					    const struct drm_bridge_funcs *funcs)
 {
 #ifdef devm_drm_bridge_alloc
 	return __devm_drm_bridge_alloc(dev, size, 0, funcs);
 #else
-	struct drm_bridge *bridge = kzalloc(size, GFP_KERNEL);
+	struct drm_bridge *bridge;
+	int ret;
 
-	if (!bridge || devm_add_action_or_reset(dev, kyo_compat_bridge_free, bridge))
+	bridge = kzalloc(size, GFP_KERNEL);
+	if (!bridge)
 		return ERR_PTR(-ENOMEM);
+
+	ret = devm_add_action_or_reset(dev, kyo_compat_bridge_free, bridge);
+	if (ret)
+		return ERR_PTR(ret);
+
 	bridge->funcs = funcs;
 
 	return bridge;
@@ -157,7 +165,7 @@ static inline void *kyo_compat_bridge_alloc(struct device *dev, size_t size,
 #define kyo_fb_helper_info(helper)	((helper)->fbdev)
 #endif
 
-/* Only a driver can switch the shmem helper on, so a small kernel may lack it. */
+/* Only an in-tree driver can select the shmem helper, so a small kernel may lack it. */
 #if IS_REACHABLE(CONFIG_DRM_GEM_SHMEM_HELPER)
 #include <drm/drm_gem_shmem_helper.h>
 #define KYO_GEM_OPS		DRM_GEM_SHMEM_DRIVER_OPS
@@ -194,10 +202,45 @@ static inline void *kyo_compat_bridge_alloc(struct device *dev, size_t size,
 #ifndef kyo_fbdev_setup
 #ifdef KYO_HAVE_FBDEV_GENERIC
 #include <drm/drm_fbdev_generic.h>
-#else
-#include <drm/drm_fb_helper.h>
 #endif
 #define kyo_fbdev_setup		drm_fbdev_generic_setup
+#endif
+
+typedef int (*kyo_fbdev_probe_fn)(struct drm_fb_helper *helper,
+				  struct drm_fb_helper_surface_size *sizes);
+
+struct kyo_compat_fbdev {
+	kyo_fbdev_probe_fn probe;		/* the emulation's own, for the wrapper to call */
+	struct drm_fb_helper_funcs funcs;	/* used only by older kernels */
+};
+
+/*
+ * Starts the fbdev emulation with @wrapper in place of its probe. Newer kernels take the probe from
+ * struct drm_driver, where KYO_FBDEV_OPS names the wrapper. Older ones keep it in a table of the
+ * helper's, which is replaced by a copy; so no connector may be connected yet.
+ */
+static inline void kyo_compat_fbdev_setup(struct drm_device *drm, struct kyo_compat_fbdev *fbdev,
+					  kyo_fbdev_probe_fn wrapper)
+{
+#if defined(CONFIG_DRM_FBDEV_EMULATION) && defined(KYO_FBDEV_PROBE)
+	fbdev->probe = KYO_FBDEV_PROBE;
+	kyo_fbdev_setup(drm, 32);
+#elif defined(CONFIG_DRM_FBDEV_EMULATION)
+	kyo_fbdev_setup(drm, 32);
+	if (!drm->fb_helper)
+		return;
+
+	fbdev->funcs = *drm->fb_helper->funcs;
+	fbdev->probe = fbdev->funcs.fb_probe;
+	fbdev->funcs.fb_probe = wrapper;
+	drm->fb_helper->funcs = &fbdev->funcs;
+#endif
+}
+
+#if defined(CONFIG_DRM_FBDEV_EMULATION) && defined(KYO_FBDEV_PROBE)
+#define KYO_FBDEV_OPS	.fbdev_probe = kyo_fbdev_probe,
+#else
+#define KYO_FBDEV_OPS
 #endif
 
 #ifdef CONFIG_KERNEL_MODE_NEON

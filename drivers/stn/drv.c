@@ -1,7 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* An STN controller in software, on an RGB port: the platform driver. */
+/*
+ * kyocera-stn-dpi is an STN controller in software, on a SoC's parallel RGB port. It deals
+ * with two DRM devices. Its own, in display/, is an ordinary KMS device of the panel's size.
+ * On the SoC's device, in carrier/, it is an in-kernel client that shows the carrier: an RGB
+ * mode whose pixel bits are the panel's data, clock and line signals. The thread in pump.c
+ * encodes the picture of the first into the frames of the second.
+ *
+ * This file is the platform driver. It creates the parts and registers the DRM device, and it
+ * holds the sysfs and debugfs files.
+ */
 
 #include <linux/debugfs.h>
+#include <linux/dma-mapping.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/of_graph.h>
@@ -18,8 +28,18 @@
 #include "display/fbdev.h"
 #include "display/kms.h"
 
-/* A file for each item of the look, and a link to the panel that they are for. */
+/* One controller. It lives as long as its DRM device, and each part has its own locking. */
+struct kyo_stn_device {
+	struct kyo_kms kms;
+	struct kyo_stn_config config;
+	struct kyo_picture picture;
+	struct kyo_client client;
+	struct kyo_pump pump;
+	struct kyo_fbdev fbdev;
+	struct drm_bridge *bridge;
+};
 
+/* Each item of the look (see core/look.h) has a sysfs file, whose name identifies the item. */
 static enum kyo_look_item kyo_look_item_of(const struct device_attribute *attr)
 {
 	enum kyo_look_item item = 0;
@@ -32,9 +52,9 @@ static enum kyo_look_item kyo_look_item_of(const struct device_attribute *attr)
 
 static ssize_t kyo_look_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct kyo_kms *kms = dev_get_drvdata(dev);
+	struct kyo_stn_device *stn = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%u\n", READ_ONCE(kms->picture->look.value[kyo_look_item_of(attr)]));
+	return sysfs_emit(buf, "%u\n", READ_ONCE(stn->picture.look.value[kyo_look_item_of(attr)]));
 }
 
 static ssize_t kyo_look_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -42,18 +62,21 @@ static ssize_t kyo_look_store(struct device *dev, struct device_attribute *attr,
 {
 	enum kyo_look_item item = kyo_look_item_of(attr);
 	const struct kyo_look_rule *rule = kyo_look_rule(item);
-	struct kyo_kms *kms = dev_get_drvdata(dev);
+	struct kyo_stn_device *stn = dev_get_drvdata(dev);
 	u32 value;
-	int ret = kstrtou32(buf, 10, &value);
+	int ret;
 
-	if (ret || value < rule->least || value > rule->most) {
+	ret = kstrtou32(buf, 10, &value);
+	if (!ret && (value < rule->least || value > rule->most))
+		ret = -ERANGE;
+	if (ret) {
 		dev_err_ratelimited(dev, "%s of \"%*pE\" refused, allowed: %u to %u\n", rule->file,
 				    (int)min_t(size_t, strcspn(buf, "\n"), 20), buf, rule->least,
 				    rule->most);
-		return ret ?: -ERANGE;
+		return ret;
 	}
 
-	kyo_picture_set_look(kms->picture, item, value);
+	kyo_picture_set_look(&stn->picture, item, value);
 
 	return count;
 }
@@ -74,28 +97,22 @@ static const struct attribute_group kyo_look_group = { .attrs = kyo_look_attrs }
 
 static const struct attribute_group *kyo_look_groups[] = { &kyo_look_group, NULL };
 
-static void kyo_look_unlink_panel(void *kobj)
+static void kyo_stn_unlink_panel(void *kobj)
 {
 	sysfs_remove_link(kobj, "panel");
 }
 
-static int kyo_look_link_panel(struct device *dev, struct device *panel)
+/* The "panel" link tells programs which panel the look's files belong to. */
+static int kyo_stn_link_panel(struct device *dev, struct device *panel)
 {
-	return sysfs_create_link(&dev->kobj, &panel->kobj, "panel") ?:
-	       devm_add_action_or_reset(dev, kyo_look_unlink_panel, &dev->kobj);
-}
+	int ret;
 
-/* The parts of one controller; it lives as long as its DRM device. */
-struct kyo_stn_device {
-	struct kyo_kms kms;
-	struct kyo_stn_config config;
-	struct kyo_picture picture;
-	struct kyo_client client;
-	struct kyo_light light;
-	struct kyo_pump pump;
-	struct kyo_fbdev fbdev;
-	struct drm_bridge *bridge;
-};
+	ret = sysfs_create_link(&dev->kobj, &panel->kobj, "panel");
+	if (ret)
+		return ret;
+
+	return devm_add_action_or_reset(dev, kyo_stn_unlink_panel, &dev->kobj);
+}
 
 static int kyo_stn_summary_show(struct seq_file *s, void *unused)
 {
@@ -132,7 +149,7 @@ static int kyo_stn_release(struct inode *inode, struct file *file)
 
 	drm_dev_get(&kms->drm);
 	ret = drm_release(inode, file);
-	kyo_kms_tidy(kms);
+	kyo_kms_disable_if_unused(kms);
 	drm_dev_put(&kms->drm);
 
 	return ret;
@@ -174,7 +191,7 @@ static struct kyo_panel *kyo_stn_find_panel(struct device *dev)
 		return ERR_PTR(dev_err_probe(dev, -EINVAL,
 					     "port@1 must lead to an enabled panel\n"));
 
-	/* panel-kyocera keeps it for as long as this device has its driver. */
+	/* panel-kyocera keeps the panel allocated for as long as this device is bound. */
 	found = of_drm_find_panel(node);
 	of_node_put(node);
 	if (IS_ERR(found))
@@ -183,20 +200,38 @@ static struct kyo_panel *kyo_stn_find_panel(struct device *dev)
 	panel = kyo_panel_from(found);
 	if (!panel || !panel->desc->stn)
 		return ERR_PTR(dev_err_probe(dev, -EINVAL,
-					     "port@1 leads to %s, which is no STN panel of panel-kyocera's\n",
+					     "port@1 leads to %s, which is not an STN panel driven by panel-kyocera\n",
 					     dev_name(found->dev)));
 
 	return panel;
 }
 
+static int kyo_stn_init_parts(struct kyo_stn_device *stn)
+{
+	struct drm_device *drm = &stn->kms.drm;
+	int ret;
+
+	kyo_client_init(&stn->client, &stn->config, &stn->pump, drm);
+
+	ret = kyo_picture_init(&stn->picture, drm, &stn->config);
+	if (ret)
+		return ret;
+
+	ret = kyo_pump_init(&stn->pump, &stn->picture, &stn->kms.vblank, &stn->client.port);
+	if (ret)
+		return ret;
+
+	return kyo_kms_init(&stn->kms, stn->config.panel, &stn->picture, &stn->pump);
+}
+
 static int kyo_stn_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
-	struct kyo_panel *panel = kyo_stn_find_panel(dev);
 	struct kyo_stn_device *stn;
-	struct drm_device *drm;
+	struct kyo_panel *panel;
 	int ret;
 
+	panel = kyo_stn_find_panel(dev);
 	if (IS_ERR(panel))
 		return PTR_ERR(panel);
 
@@ -204,27 +239,35 @@ static int kyo_stn_probe(struct platform_device *pdev)
 	if (IS_ERR(stn))
 		return PTR_ERR(stn);
 
-	/* The files see only the first part. */
-	BUILD_BUG_ON(offsetof(struct kyo_stn_device, kms));
 	platform_set_drvdata(pdev, stn);
-	drm = &stn->kms.drm;
 
-	stn->bridge = kyo_bridge_create(dev, &stn->client, &stn->light);
-	ret = PTR_ERR_OR_ZERO(stn->bridge) ?: kyo_stn_configure(&stn->config, dev, panel);
+	stn->bridge = kyo_bridge_create(dev, &stn->client);
+	if (IS_ERR(stn->bridge))
+		return PTR_ERR(stn->bridge);
+
+	ret = kyo_stn_configure(&stn->config, dev, panel);
 	if (ret)
 		return ret;
 
-	kyo_light_init(&stn->light, panel);
-	kyo_client_init(&stn->client, &stn->config, &stn->pump, drm);
-	ret = kyo_memory_init(dev) ?: kyo_picture_init(&stn->picture, drm, &stn->config) ?:
-	      kyo_pump_init(&stn->pump, &stn->picture, &stn->kms.vblank, &stn->client.port,
-			    &stn->light) ?:
-	      kyo_kms_init(&stn->kms, panel, &stn->picture, &stn->pump) ?:
-	      kyo_look_link_panel(dev, panel->base.dev) ?: drm_dev_register(drm, 0);
+	/* Imported buffers are mapped for this device. It does no DMA, so any address will do. */
+	dma_set_max_seg_size(dev, UINT_MAX);
+	ret = dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
 	if (ret)
 		return ret;
 
-	kyo_fbdev_start(drm, &stn->fbdev);
+	ret = kyo_stn_init_parts(stn);
+	if (ret)
+		return ret;
+
+	ret = kyo_stn_link_panel(dev, panel->base.dev);
+	if (ret)
+		return ret;
+
+	ret = drm_dev_register(&stn->kms.drm, 0);
+	if (ret)
+		return ret;
+
+	kyo_fbdev_start(&stn->kms.drm, &stn->fbdev);
 	drm_bridge_add(stn->bridge);
 
 	return 0;
@@ -235,7 +278,7 @@ static void kyo_stn_remove(struct platform_device *pdev)
 	struct kyo_stn_device *stn = platform_get_drvdata(pdev);
 
 	drm_bridge_remove(stn->bridge);
-	kyo_client_leave(&stn->client);
+	kyo_client_fini(&stn->client);
 	drm_dev_unplug(&stn->kms.drm);
 	drm_atomic_helper_shutdown(&stn->kms.drm);
 }
@@ -253,7 +296,7 @@ static struct platform_driver kyo_stn_driver = {
 		.name = "kyocera-stn-dpi",
 		.of_match_table = kyo_stn_of_match,
 		.dev_groups = kyo_look_groups,
-		/* The SoC's driver could not attach to a new bridge. */
+		/* After an unbind, the SoC's driver could not attach to the new bridge. */
 		.suppress_bind_attrs = true,
 	},
 };

@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What DRM and dma-buf give a client in the kernel no way to do, each with its reason. */
+/*
+ * DRM and dma-buf have no interface for some of the things that an in-kernel client needs in
+ * order to own one output of another driver's device. This file holds the code that reaches
+ * into the other driver's state instead, each function with its reason. It is the first place
+ * to check when a new kernel breaks the module.
+ */
 
 #include <linux/dma-buf.h>
 #include <linux/vmalloc.h>
@@ -88,22 +93,30 @@ int kyo_foreign_add_guard(struct drm_device *soc, const struct kyo_guard_ops *op
 	return 0;
 }
 
-/* imx-drm refuses in mode_fixup. It may move a porch there, which no panel can see. */
+/*
+ * imx-drm refuses a mode in mode_fixup. It may also move a porch there, which is harmless as
+ * long as the totals stay, because the port's syncs are not wired to the panel.
+ */
 static bool kyo_crtc_accepts(struct drm_crtc *crtc, const struct drm_display_mode *mode)
 {
 	const struct drm_crtc_helper_funcs *helpers = crtc->helper_private;
 	struct drm_display_mode adjusted;
 
-	drm_mode_init(&adjusted, mode);
+	if (helpers->mode_valid && helpers->mode_valid(crtc, mode) != MODE_OK)
+		return false;
 
-	return (!helpers->mode_valid || helpers->mode_valid(crtc, mode) == MODE_OK) &&
-	       (!helpers->mode_fixup || helpers->mode_fixup(crtc, mode, &adjusted)) &&
-	       adjusted.htotal == mode->htotal && adjusted.vtotal == mode->vtotal;
+	drm_mode_init(&adjusted, mode);
+	if (helpers->mode_fixup && !helpers->mode_fixup(crtc, mode, &adjusted))
+		return false;
+
+	return adjusted.htotal == mode->htotal && adjusted.vtotal == mode->vtotal;
 }
 
 /*
- * A test commit needs a buffer of the mode's size, and a search tries thousands, so
- * the driver is asked directly. Only while the panel is dark: ltdc sets its clock.
+ * Returns true if the SoC can send @mode through @encoder. This calls the driver's hooks
+ * directly, because a test-only commit needs a buffer of the mode's size, and a search tries
+ * thousands of modes. Call it only while the panel is off: ltdc sets its pixel clock in
+ * mode_valid.
  */
 bool kyo_foreign_accepts(struct drm_encoder *encoder, const struct drm_display_mode *mode)
 {
@@ -121,25 +134,30 @@ bool kyo_foreign_accepts(struct drm_encoder *encoder, const struct drm_display_m
 }
 
 /*
- * vc4 makes its other outputs wait for an ordinary flip, but not for a cursor's. tilcdc
- * resets its CRTC after lost sync, and then frees a non-blocking flip's event twice.
+ * Returns true if flips on @plane must be committed as legacy cursor updates. vc4 makes its
+ * other outputs wait for an ordinary flip, but not for a cursor update. tilcdc resets its CRTC
+ * after it has lost sync, and then frees the event of a non-blocking flip twice.
  */
-bool kyo_foreign_flips_like_a_cursor(struct drm_plane *plane)
+bool kyo_foreign_needs_cursor_flips(struct drm_plane *plane)
 {
 	return plane->helper_private->atomic_async_update ||
 	       !strcmp(plane->dev->driver->name, "tilcdc");
 }
 
 /*
- * vc4's CRTCs share the channels of a scaler, and hold one while they are enabled. A Pi 4's
- * DPI can use only the first, which is also the one that an HDMI output takes if it is free.
+ * Returns true if another output can take a resource that our CRTC needs. vc4's CRTCs share
+ * the channels of a scaler, and each holds one while it is enabled. A Pi 4's DPI can use only
+ * the first channel, which an HDMI output also takes if it is free.
  */
 bool kyo_foreign_shares_channels(struct drm_device *soc)
 {
 	return !strcmp(soc->driver->name, "vc4");
 }
 
-/* Older drivers read it from the connector, which may be their own, and not from the bridge. */
+/*
+ * Older drivers read the bus format from the connector and not from the bridge, and the
+ * connector may be one that they have created.
+ */
 int kyo_foreign_set_bus_format(struct drm_connector *connector, u32 format)
 {
 	int ret;
@@ -151,7 +169,11 @@ int kyo_foreign_set_bus_format(struct drm_connector *connector, u32 format)
 	return ret;
 }
 
-/* Likewise, but each probe resets these. The port's clock is not wired: any edge will do. */
+/*
+ * Older drivers also read these from the connector. Each probe of the connector resets them,
+ * so call this before each mode set. The port's clock is not wired to the panel, so either
+ * edge will do.
+ */
 void kyo_foreign_set_bus_flags(struct drm_connector *connector)
 {
 	connector->display_info.bpc = 8;
@@ -160,10 +182,13 @@ void kyo_foreign_set_bus_flags(struct drm_connector *connector)
 }
 
 /*
- * Programs take the first device that has a connector, plugged in or not. DRM
- * lists a writeback connector only for those that ask, so the SoC's only one
- * poses as such. One of several stays: a compositor must see it to free its CRTC.
- * Returns the type to give back.
+ * Hides @connector from programs if it is the SoC's only one, and returns the type to pass to
+ * kyo_foreign_unhide().
+ *
+ * Many programs use the first DRM device that has a connector, whether or not it is connected,
+ * and would pick the SoC's device instead of ours. DRM lists writeback connectors only for
+ * clients that ask for them, so the connector is given that type. If the SoC has other
+ * connectors, ours stays visible, because a compositor must see it in order to free its CRTC.
  */
 int kyo_foreign_hide(struct drm_connector *connector)
 {
@@ -180,8 +205,11 @@ void kyo_foreign_unhide(struct drm_connector *connector, int type)
 	connector->connector_type = type;
 }
 
-/* DRM has no call with which a client leaves a device that stays. */
-void kyo_foreign_unlist(struct drm_device *soc, struct drm_client_dev *client)
+/*
+ * Unregisters @client if it is still registered. DRM itself does that only when the whole
+ * device is unregistered, and has no call for a single client.
+ */
+void kyo_foreign_remove_client(struct drm_device *soc, struct drm_client_dev *client)
 {
 	struct drm_client_dev *listed;
 
@@ -196,7 +224,11 @@ void kyo_foreign_unlist(struct drm_device *soc, struct drm_client_dev *client)
 	mutex_unlock(&soc->clientlist_mutex);
 }
 
-/* In the order in which a program gets its holds. Newer kernels give @fb a handle's count. */
+/*
+ * Returns true if no program holds @fb, a handle to its object, or a mapping of that. The
+ * checks are in the order in which a program acquires these. On newer kernels the framebuffer
+ * itself holds a handle count on the object.
+ */
 static bool kyo_fb_is_only_ours(struct drm_framebuffer *fb)
 {
 	struct drm_gem_object *gem = fb->obj[0];
@@ -210,8 +242,9 @@ static bool kyo_fb_is_only_ours(struct drm_framebuffer *fb)
 }
 
 /*
- * Any master can get a handle to a framebuffer from its id, so this one has none.
- * DRM makes none without, though: -EBUSY if a program has used it in that moment.
+ * Creates a framebuffer that has no id, because any DRM master can get a handle to a
+ * framebuffer from its id and write to it. DRM gives every new framebuffer an id, which is
+ * removed here. Returns -EBUSY if a program has used the id in the meantime.
  */
 struct drm_framebuffer *kyo_foreign_private_fb(struct drm_client_dev *client, u32 width,
 					       u32 height, u32 fourcc)
@@ -224,7 +257,7 @@ struct drm_framebuffer *kyo_foreign_private_fb(struct drm_client_dev *client, u3
 		return ERR_CAST(buffer);
 
 	fb = buffer->fb;
-	/* Linux 6.1 makes it by depth, which turns XBGR8888 into XRGB8888. */
+	/* Linux 6.1 picks the format by depth, which turns XBGR8888 into XRGB8888. */
 	fb->format = drm_format_info(fourcc);
 	drm_framebuffer_get(fb);
 	drm_client_buffer_delete(buffer);
@@ -237,7 +270,10 @@ struct drm_framebuffer *kyo_foreign_private_fb(struct drm_client_dev *client, u3
 	return ERR_PTR(-EBUSY);
 }
 
-/* Without an IOMMU, rockchip maps no buffer for the kernel, but names its pages. */
+/*
+ * Maps the pages of @gem for the kernel, or returns NULL. Without an IOMMU, rockchip cannot
+ * vmap its buffers, but it does export their pages. Undo this with vunmap().
+ */
 void *kyo_foreign_map_pages(struct drm_gem_object *gem)
 {
 	unsigned int count = gem->size >> PAGE_SHIFT, i = 0;
@@ -246,7 +282,10 @@ void *kyo_foreign_map_pages(struct drm_gem_object *gem)
 	struct page **pages;
 	void *pixels = NULL;
 
-	table = gem->funcs->get_sg_table ? gem->funcs->get_sg_table(gem) : NULL;
+	if (!gem->funcs->get_sg_table)
+		return NULL;
+
+	table = gem->funcs->get_sg_table(gem);
 	if (IS_ERR_OR_NULL(table))
 		return NULL;
 
@@ -264,8 +303,10 @@ void *kyo_foreign_map_pages(struct drm_gem_object *gem)
 }
 
 /*
- * dma_buf_begin_cpu_access() also waits for the buffer's fences, without a limit, and
- * any program can add one. If the exporter fails, the pixels are merely old.
+ * Starts CPU access if @gem is imported. This calls the exporter directly, because
+ * dma_buf_begin_cpu_access() also waits for the buffer's fences without a time limit, and any
+ * program can add a fence. An error is ignored: the pixels that are read are then merely
+ * stale.
  */
 void kyo_foreign_begin_read(struct drm_gem_object *gem)
 {
@@ -284,15 +325,17 @@ void kyo_foreign_end_read(struct drm_gem_object *gem)
 }
 
 /*
- * vc4 gives a CRTC its channel when the CRTC is enabled, and never moves it. Nor
- * can one commit free a channel and give it away. So it takes three: the other
- * CRTC goes off, ours takes the channel, and the other comes back on the next.
+ * Moving another output off the scaler channel that ours needs. vc4 assigns a channel when a
+ * CRTC is enabled and never moves it, and one commit cannot both free a channel and reassign
+ * it. So it takes three commits: the other CRTC is disabled, ours takes the channel, and the
+ * other is enabled again on the next free channel.
+ *
+ * This structure is used under all of the SoC's modeset locks.
  */
-
 struct kyo_eviction {
-	struct drm_atomic_state *saved;	/* the whole device, before */
-	struct drm_crtc *crtc;
-	bool back;			/* the commit restores @crtc, and does not disable it */
+	struct drm_atomic_state *saved;	/* the state of the whole device before the eviction */
+	struct drm_crtc *crtc;		/* the other output's CRTC */
+	bool restore;			/* the next commit restores @crtc; if false, disables it */
 };
 
 static int kyo_evict_planes(struct drm_atomic_state *state, const struct kyo_eviction *e)
@@ -309,8 +352,8 @@ static int kyo_evict_planes(struct drm_atomic_state *state, const struct kyo_evi
 		if (IS_ERR(new))
 			return PTR_ERR(new);
 
-		drm_atomic_set_fb_for_plane(new, e->back ? saved->fb : NULL);
-		ret = drm_atomic_set_crtc_for_plane(new, e->back ? e->crtc : NULL);
+		drm_atomic_set_fb_for_plane(new, e->restore ? saved->fb : NULL);
+		ret = drm_atomic_set_crtc_for_plane(new, e->restore ? e->crtc : NULL);
 		if (ret)
 			return ret;
 	}
@@ -332,7 +375,7 @@ static int kyo_evict_connectors(struct drm_atomic_state *state, const struct kyo
 		if (IS_ERR(new))
 			return PTR_ERR(new);
 
-		ret = drm_atomic_set_crtc_for_connector(new, e->back ? e->crtc : NULL);
+		ret = drm_atomic_set_crtc_for_connector(new, e->restore ? e->crtc : NULL);
 		if (ret)
 			return ret;
 	}
@@ -340,7 +383,10 @@ static int kyo_evict_connectors(struct drm_atomic_state *state, const struct kyo
 	return 0;
 }
 
-/* All that this does not touch stays in the states, such as a plane's place. */
+/*
+ * Disables or restores the other CRTC. Properties that this does not touch, such as a plane's
+ * position, stay in the object states and need no restoring.
+ */
 static int kyo_evict_commit(struct drm_atomic_state *state, void *context)
 {
 	const struct kyo_eviction *e = context;
@@ -351,8 +397,8 @@ static int kyo_evict_commit(struct drm_atomic_state *state, void *context)
 	if (IS_ERR(new))
 		return PTR_ERR(new);
 
-	new->active = e->back && saved->active;
-	ret = drm_atomic_set_mode_prop_for_crtc(new, e->back ? saved->mode_blob : NULL);
+	new->active = e->restore && saved->active;
+	ret = drm_atomic_set_mode_prop_for_crtc(new, e->restore ? saved->mode_blob : NULL);
 	if (ret)
 		return ret;
 
@@ -370,29 +416,32 @@ static int kyo_evict_commit(struct drm_atomic_state *state, void *context)
 static int kyo_evict_one(struct drm_atomic_state *state, struct kyo_eviction *e,
 			 kyo_build_fn *build, void *context)
 {
-	int ret, back_ret;
+	int ret, restore_ret;
 
-	e->back = false;
+	drm_modeset_lock_assert_held(&e->crtc->mutex);
+
+	e->restore = false;
 	ret = kyo_commit_next(state, kyo_evict_commit, e);
 	if (ret)
 		return ret;
 
 	ret = kyo_commit_next(state, build, context);
 
-	e->back = true;
-	back_ret = kyo_commit_next(state, kyo_evict_commit, e);
-	if (back_ret)
-		dev_err(state->dev->dev, "cannot restore %s after it made way for the STN: %pe\n",
-			e->crtc->name, ERR_PTR(back_ret));
+	e->restore = true;
+	restore_ret = kyo_commit_next(state, kyo_evict_commit, e);
+	if (restore_ret)
+		dev_err(state->dev->dev, "cannot restore %s after switching it off to free a channel for the STN panel: %pe\n",
+			e->crtc->name, ERR_PTR(restore_ret));
 
 	return ret;
 }
 
 /*
- * A kyo_build_fn that tries @build with each enabled CRTC out of the way in turn. It
- * holds all of the device's locks meanwhile, so that no client sees its CRTC off.
+ * Tries the commit that @build makes with each enabled CRTC switched off in turn, until it no
+ * longer fails with -EINVAL. Call this from a kyo_build_fn. It holds all of the device's
+ * modeset locks throughout, so that no client sees its CRTC off.
  */
-int kyo_evict_others(struct drm_atomic_state *state, kyo_build_fn *build, void *context)
+int kyo_foreign_evict(struct drm_atomic_state *state, kyo_build_fn *build, void *context)
 {
 	struct kyo_eviction eviction;
 	struct drm_crtc *crtc;
@@ -408,9 +457,13 @@ int kyo_evict_others(struct drm_atomic_state *state, kyo_build_fn *build, void *
 
 	ret = -EINVAL;
 	drm_for_each_crtc(crtc, state->dev) {
+		if (!crtc->state->enable)
+			continue;
+
 		eviction.crtc = crtc;
-		if (ret == -EINVAL && crtc->state->enable)
-			ret = kyo_evict_one(state, &eviction, build, context);
+		ret = kyo_evict_one(state, &eviction, build, context);
+		if (ret != -EINVAL)
+			break;
 	}
 	drm_atomic_state_put(eviction.saved);
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* DRM's codes for the pixel formats. */
+/* Converts between the encoder's pixel formats and DRM's fourcc codes. */
 
 #ifndef KYO_STN_FOURCC_H
 #define KYO_STN_FOURCC_H
@@ -18,14 +18,14 @@ static inline u32 kyo_fourcc(enum kyo_pixel_format format)
 		[KYO_ABGR8888] = DRM_FORMAT_ABGR8888,
 		[KYO_RGB888] = DRM_FORMAT_RGB888,
 		[KYO_BGR888] = DRM_FORMAT_BGR888,
-		/* As on DRM's other grey displays. */
+		/* DRM's other greyscale displays use R8 too. */
 		[KYO_GREY8] = DRM_FORMAT_R8,
 	};
 
 	return codes[format];
 }
 
-/* KYO_NUM_FORMATS for one that is not ours. */
+/* Returns KYO_NUM_FORMATS if the encoder does not know @fourcc. */
 static inline enum kyo_pixel_format kyo_format_of(u32 fourcc)
 {
 	enum kyo_pixel_format format = 0;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The thread between the two sides: it encodes the picture, and sends it as the carrier. */
+/* The pump: the thread that encodes the picture and sends it to the panel as the carrier. */
 
 #ifndef KYO_STN_PUMP_H
 #define KYO_STN_PUMP_H
@@ -11,76 +11,48 @@
 #include "carrier/plan.h"
 #include "display/picture.h"
 #include "display/vblank.h"
-#include "include/panel.h"
-
-/* Whether the panel is lit. None of these calls needs a lock of either DRM device. */
-
-/* Reasons to be dark. */
-enum kyo_dark {
-	KYO_DARK_BLANKED,	/* our own CRTC is off */
-	KYO_DARK_PAUSED,	/* by suspend or shutdown */
-	KYO_DARK_SILENT,	/* the SoC's is off, or about to be */
-};
-
-struct kyo_light {
-	struct kyo_panel *panel;
-	unsigned long dark;	/* a bit for each enum kyo_dark */
-
-	/* Guards the rest. */
-	struct mutex lock;
-	bool prepared, enabled;
-};
-
-void kyo_light_init(struct kyo_light *light, struct kyo_panel *panel);
-void kyo_light_prepare(struct kyo_light *light, bool prepared);
-void kyo_light_on(struct kyo_light *light);
-void kyo_light_off(struct kyo_light *light);
-void kyo_light_darken(struct kyo_light *light, enum kyo_dark why, bool dark);
-
-static inline bool kyo_light_wanted(const struct kyo_light *light)
-{
-	return !(READ_ONCE(light->dark) & ~BIT(KYO_DARK_SILENT));
-}
-
-static inline bool kyo_light_paused(const struct kyo_light *light)
-{
-	return test_bit(KYO_DARK_PAUSED, &light->dark);
-}
-
-/* Lit, with nothing for the pump to do about it. */
-static inline bool kyo_light_steady(const struct kyo_light *light)
-{
-	return READ_ONCE(light->enabled) && !READ_ONCE(light->dark);
-}
 
 struct kyo_pump {
+	/* These are constant after kyo_pump_init(). */
+	struct kyo_panel *panel;
 	struct kyo_picture *picture;
 	struct kyo_vblank *vblank;
 	struct kyo_port *port;
-	struct kyo_light *light;
 
-	struct task_struct *task;	/* NULL while there is no port */
-	wait_queue_head_t wait;
-	atomic_t asked;
-	int served;
+	/* Serializes the drm_panel calls, and protects @prepared and @enabled. */
+	struct mutex panel_lock;
+	bool prepared;
+	bool enabled;			/* kyo_pump_panel_is_on() also reads it without the lock */
+
+	/* These are shared without a lock, through atomic operations or READ_ONCE(). */
+	unsigned long off_reasons;	/* a bit for each enum kyo_off_reason */
+	struct task_struct *task;	/* NULL while the SoC's driver is absent */
+	wait_queue_head_t wait;		/* for changes of @requested, @completed and @task */
+	atomic_t requested;		/* counts the calls of kyo_pump_wake() */
+	int completed;			/* the last value of @requested that the thread acted on */
+	bool restart;			/* the panel has asked for a restart of the carrier */
+	bool resting;			/* the thread sleeps until a vblank finds work for it */
+
+	/*
+	 * The rest belongs to the thread, or to kyo_pump_connect() and kyo_pump_disconnect()
+	 * while there is none. The vblank callback reads @plan, which does not change while
+	 * @vblank_entry is queued.
+	 */
 	struct kyo_host host;
-	bool restart;			/* the panel's supervisor has asked for one */
-
-	/* The rest is the thread's, while there is one. */
 	struct kyo_plan plan;
-	struct drm_crtc *crtc;		/* whose frames we follow; NULL while halted */
-	struct wait_queue_entry entry;
-	bool failing;			/* the port has refused a commit, and the log has said so */
-	bool flipped;			/* the port has the last frame that was encoded */
-	bool resting;			/* until the frame interrupt finds work */
-	u64 frames_sent, rows_encoded;
+	struct drm_crtc *crtc;		/* the CRTC on which @vblank_entry is queued, or NULL */
+	struct wait_queue_entry vblank_entry;
+	bool failing;			/* the last commit failed, and that has been logged */
+	bool flipped;			/* the port shows the frame that was encoded last */
+	u64 frames_sent, rows_encoded;	/* statistics for debugfs */
 };
 
 int kyo_pump_init(struct kyo_pump *pump, struct kyo_picture *picture, struct kyo_vblank *vblank,
-		  struct kyo_port *port, struct kyo_light *light);
+		  struct kyo_port *port);
 int kyo_pump_connect(struct kyo_pump *pump);
 void kyo_pump_disconnect(struct kyo_pump *pump);
-void kyo_pump_darken(struct kyo_pump *pump, enum kyo_dark why, bool dark);
+void kyo_pump_set_blanked(struct kyo_pump *pump, bool blanked);
+void kyo_pump_set_carrier_running(struct kyo_pump *pump, bool running);
 void kyo_pump_show(const struct kyo_pump *pump, struct seq_file *s);
 
 static inline bool kyo_pump_connected(const struct kyo_pump *pump)

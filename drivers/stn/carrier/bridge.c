@@ -1,7 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * What the SoC's driver sees: an output with nothing plugged in, so that no
- * console and no program picks it. Our own commits use it all the same.
+ * This file follows the SoC's display driver as it comes and goes.
+ *
+ * That driver finds our drm_bridge through the device tree. To it, the bridge is an output
+ * with nothing plugged in, so that no console and no program picks it. Our own commits use the
+ * output all the same.
+ *
+ * Once the SoC's DRM device is registered, we open an in-kernel client on it and start the
+ * pump. The client is closed again before the SoC's driver unbinds. Applications see both as a
+ * hotplug of the connector on our own device.
  */
 
 #include <linux/module.h>
@@ -11,15 +18,29 @@
 #include <drm/drm_probe_helper.h>
 
 #include "bridge.h"
-#include "plan.h"
 #include "port.h"
 #include "stn/foreign.h"
 
-/* Gives the pump its port while the SoC's driver is there. Applications see a hot plug. */
-
+/* How often to check whether the SoC's driver has registered its device. */
 #define KYO_OPEN_POLL_MS	20
 
-/* The SoC's driver is going, and has taken us off its list; or we never got on it. */
+/*
+ * Returns the bus format to tell the SoC's driver. sun4i dithers for any bus narrower than RGB888,
+ * and uses the same pins for all of them.
+ */
+static u32 kyo_bus_format_of(const struct kyo_port *port)
+{
+	if (!strcmp(port->soc->driver->name, "sun4i-drm"))
+		return MEDIA_BUS_FMT_RGB888_1X24;
+
+	return port->config->settings.bus->code;
+}
+
+/*
+ * Stops the pump and releases the client. This runs under the SoC's clientlist_mutex, after
+ * the client has been taken off that list, or from kyo_client_open() if it never got on the
+ * list.
+ */
 static void kyo_client_close(struct drm_client_dev *client)
 {
 	struct kyo_client *c = container_of(client, struct kyo_client, port.client);
@@ -37,8 +58,8 @@ static const struct drm_client_funcs kyo_client_funcs = {
 	.unregister = kyo_client_close,
 };
 
-/* Leaves a port that is open, whose driver is still whole. */
-static void kyo_client_quit(struct kyo_client *c)
+/* Closes the client if it is open. The SoC's driver must still be able to commit. */
+static void kyo_client_unregister(struct kyo_client *c)
 {
 	struct drm_device *soc = NULL;
 
@@ -52,11 +73,14 @@ static void kyo_client_quit(struct kyo_client *c)
 	mutex_unlock(&c->lock);
 
 	if (soc)
-		kyo_foreign_unlist(soc, &c->port.client);
+		kyo_foreign_remove_client(soc, &c->port.client);
 	drm_dev_put(soc);
 }
 
-/* tilcdc and rp1-dpi stop their raster first, and tell DRM afterwards. */
+/*
+ * Closes the client before the SoC's driver starts to unbind. DRM's own notice comes too late
+ * with tilcdc and rp1-dpi, which stop their CRTC before they unregister their device.
+ */
 static int kyo_client_bus_event(struct notifier_block *nb, unsigned long event, void *dev)
 {
 	struct kyo_client *c = container_of(nb, struct kyo_client, unbind_nb);
@@ -64,23 +88,32 @@ static int kyo_client_bus_event(struct notifier_block *nb, unsigned long event, 
 	if (event != BUS_NOTIFY_UNBIND_DRIVER || dev != c->watched)
 		return NOTIFY_DONE;
 
-	kyo_client_quit(c);
+	kyo_client_unregister(c);
 
 	return NOTIFY_OK;
 }
 
-/* @soc may be NULL. */
+/* Starts to watch for the unbinding of @soc, or stops watching if @soc is NULL. */
 static void kyo_client_watch(struct kyo_client *c, struct device *soc)
 {
+	int ret;
+
 	if (c->watched)
 		bus_unregister_notifier(c->watched->bus, &c->unbind_nb);
 	put_device(c->watched);
 	c->watched = NULL;
-	if (soc && soc->bus && !bus_register_notifier(soc->bus, &c->unbind_nb))
+	if (!soc || !soc->bus)
+		return;
+
+	ret = bus_register_notifier(soc->bus, &c->unbind_nb);
+	if (!ret)
 		c->watched = get_device(soc);
 }
 
-/* It may be the SoC driver's own, and lives as long as its device. */
+/*
+ * Returns the connector of @encoder, which the SoC's driver or our bridge has created. It
+ * lives as long as the SoC's device, so no reference is kept.
+ */
 static struct drm_connector *kyo_connector_of(struct drm_encoder *encoder)
 {
 	struct drm_connector_list_iter iter;
@@ -104,14 +137,23 @@ static int kyo_client_open(struct kyo_client *c)
 	if (!port->connector)
 		return -ENODEV;
 
-	ret = kyo_foreign_set_bus_format(port->connector, kyo_port_bus_format(port)) ?:
-	      kyo_guard_install(port) ?:
-	      drm_client_init(port->soc, &port->client, "kyocera-stn", &kyo_client_funcs);
+	ret = kyo_foreign_set_bus_format(port->connector, kyo_bus_format_of(port));
 	if (ret)
 		return ret;
 
-	/* Open before it is listed, for from then on it may be closed. */
+	ret = kyo_port_install_guard(port);
+	if (ret)
+		return ret;
+
+	ret = drm_client_init(port->soc, &port->client, "kyocera-stn", &kyo_client_funcs);
+	if (ret)
+		return ret;
+
+	/* Set this before the client is registered, because from then on it may be closed. */
+	mutex_lock(&c->lock);
 	c->open = true;
+	mutex_unlock(&c->lock);
+
 	c->connector_type = kyo_foreign_hide(port->connector);
 	ret = kyo_pump_connect(c->pump);
 	if (ret) {
@@ -122,22 +164,29 @@ static int kyo_client_open(struct kyo_client *c)
 	dev_info(port->config->dev, "%s on %s\n", port->config->panel->desc->part,
 		 dev_name(port->soc->dev));
 	drm_client_register(&port->client);
+	/* If the device was unregistered meanwhile, DRM will not close the client for us. */
 	if (!READ_ONCE(port->soc->registered))
-		kyo_foreign_unlist(port->soc, &port->client);
+		kyo_foreign_remove_client(port->soc, &port->client);
 
 	schedule_work(&c->hotplug_work);
 
 	return 0;
 }
 
-/* A bridge is attached early in the SoC's probe, and not told when that ends. */
+/*
+ * Polls until the SoC's device is registered, and then opens the client. A bridge is attached
+ * early in the SoC driver's probe, and is not told when that probe has finished.
+ */
 static void kyo_client_open_work(struct work_struct *work)
 {
 	struct kyo_client *c = container_of(work, struct kyo_client, open_work.work);
 	struct drm_device *soc = c->port.soc;
+	bool held = false;
 	int ret;
 
-	if (!READ_ONCE(soc->registered) || !kref_get_unless_zero(&soc->ref)) {
+	if (READ_ONCE(soc->registered))
+		held = kref_get_unless_zero(&soc->ref);
+	if (!held) {
 		schedule_delayed_work(&c->open_work, msecs_to_jiffies(KYO_OPEN_POLL_MS));
 		return;
 	}
@@ -149,7 +198,10 @@ static void kyo_client_open_work(struct work_struct *work)
 	drm_dev_put(soc);
 }
 
-/* Not under the SoC's locks: the console answers with a commit, which waits for the pump. */
+/*
+ * The hotplug event must be sent without any of the SoC's locks held, because the console
+ * answers it with a commit, which waits for the pump.
+ */
 static void kyo_client_hotplug_work(struct work_struct *work)
 {
 	struct kyo_client *c = container_of(work, struct kyo_client, hotplug_work);
@@ -170,8 +222,8 @@ void kyo_client_init(struct kyo_client *c, const struct kyo_stn_config *config,
 	INIT_WORK(&c->hotplug_work, kyo_client_hotplug_work);
 }
 
-/* Until the detach, the SoC's device holds on to our state. */
-void kyo_client_attach(struct kyo_client *c, struct drm_encoder *encoder)
+/* The SoC's device uses our state until the detach, so it gets a reference to our device. */
+static void kyo_client_attach(struct kyo_client *c, struct drm_encoder *encoder)
 {
 	drm_dev_get(c->own);
 	c->port = (struct kyo_port) { c->port.config, encoder->dev, encoder };
@@ -179,27 +231,27 @@ void kyo_client_attach(struct kyo_client *c, struct drm_encoder *encoder)
 	schedule_delayed_work(&c->open_work, 0);
 }
 
-/* The SoC's device is being destroyed, so our client has long left it. */
-void kyo_client_detach(struct kyo_client *c)
+/* This runs while the SoC's device is being destroyed, by when the client has been closed. */
+static void kyo_client_detach(struct kyo_client *c)
 {
-	/* The work itself may have dropped the last reference. */
+	/* The work item itself gets here if it drops the last reference to the SoC's device. */
 	if (current_work() != &c->open_work.work)
 		cancel_delayed_work_sync(&c->open_work);
 	drm_dev_put(c->own);
 }
 
-/* Our own device is going, perhaps before the SoC's. */
-void kyo_client_leave(struct kyo_client *c)
+/* Our own device is being removed, possibly while the SoC's driver is still bound. */
+void kyo_client_fini(struct kyo_client *c)
 {
-	kyo_client_quit(c);
+	kyo_client_unregister(c);
 	kyo_client_watch(c, NULL);
 	cancel_work_sync(&c->hotplug_work);
 }
 
+/* This can outlive our platform device: see kyo_compat_bridge_alloc(). @client is constant. */
 struct kyo_bridge {
 	struct drm_bridge base;
 	struct kyo_client *client;
-	struct kyo_light *light;
 };
 
 static struct kyo_bridge *to_kyo(struct drm_bridge *bridge)
@@ -222,7 +274,7 @@ static int kyo_carrier_get_modes(struct drm_connector *connector)
 	return 0;
 }
 
-/* It belongs to the SoC's device, which destroys it after the bridge's detach. */
+/* The connector belongs to the SoC's device, which destroys it after it detaches the bridge. */
 static void kyo_carrier_destroy(struct drm_connector *connector)
 {
 	drm_connector_cleanup(connector);
@@ -262,7 +314,7 @@ static int kyo_bridge_add_connector(struct drm_bridge *bridge)
 	return drm_connector_attach_encoder(own, bridge->encoder);
 }
 
-/* Until the detach, the SoC's device holds on to this module. */
+/* The SoC's device holds a reference to this module until the detach. */
 static int kyo_bridge_attach(struct drm_bridge *bridge, KYO_ATTACH_ENCODER
 			     enum drm_bridge_attach_flags flags)
 {
@@ -289,7 +341,10 @@ static void kyo_bridge_detach(struct drm_bridge *bridge)
 	module_put(THIS_MODULE);
 }
 
-/* Nobody else may set a mode here, nor even test one: that alone changes ltdc's clock. */
+/*
+ * Refuses every mode outside our own commits. Other clients may not even test a mode on this
+ * output, because that alone changes ltdc's pixel clock.
+ */
 static enum drm_mode_status kyo_bridge_mode_valid(struct drm_bridge *bridge,
 						  const struct drm_display_info *info,
 						  const struct drm_display_mode *mode)
@@ -299,21 +354,24 @@ static enum drm_mode_status kyo_bridge_mode_valid(struct drm_bridge *bridge,
 
 static void kyo_bridge_enable(struct drm_bridge *bridge)
 {
-	kyo_light_darken(to_kyo(bridge)->light, KYO_DARK_SILENT, false);
+	kyo_pump_set_carrier_running(to_kyo(bridge)->client->pump, true);
 }
 
-/* The CRTC still runs, whoever asked for it to stop. */
+/*
+ * Whoever switches the output off, DRM calls this while the CRTC still runs. So the panel is
+ * disabled before its signals stop.
+ */
 static void kyo_bridge_disable(struct drm_bridge *bridge)
 {
-	kyo_light_darken(to_kyo(bridge)->light, KYO_DARK_SILENT, true);
+	kyo_pump_set_carrier_running(to_kyo(bridge)->client->pump, false);
 }
 
-/* mxsfb, imx-drm and tidss take the format from here, and else assume RGB888. */
+/* mxsfb, imx-drm and tidss take the bus format from here, and otherwise assume RGB888. */
 static u32 *kyo_bridge_input_formats(struct drm_bridge *bridge, struct drm_bridge_state *state,
 				     struct drm_crtc_state *crtc, struct drm_connector_state *conn,
 				     u32 output_format, unsigned int *count)
 {
-	u32 format = kyo_port_bus_format(&to_kyo(bridge)->client->port);
+	u32 format = kyo_bus_format_of(&to_kyo(bridge)->client->port);
 
 	*count = 1;
 
@@ -333,8 +391,7 @@ static const struct drm_bridge_funcs kyo_bridge_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_bridge_destroy_state,
 };
 
-struct drm_bridge *kyo_bridge_create(struct device *dev, struct kyo_client *client,
-				     struct kyo_light *light)
+struct drm_bridge *kyo_bridge_create(struct device *dev, struct kyo_client *client)
 {
 	struct kyo_bridge *bridge;
 
@@ -343,7 +400,6 @@ struct drm_bridge *kyo_bridge_create(struct device *dev, struct kyo_client *clie
 		return ERR_CAST(bridge);
 
 	bridge->client = client;
-	bridge->light = light;
 	bridge->base.ops = DRM_BRIDGE_OP_DETECT;
 	bridge->base.type = DRM_MODE_CONNECTOR_DPI;
 #ifdef CONFIG_OF

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The drm_bridge through which the SoC's driver finds the port. */
+/* Our bridge and our DRM client on the SoC's device. */
 
 #ifndef KYO_STN_BRIDGE_H
 #define KYO_STN_BRIDGE_H
@@ -11,30 +11,31 @@
 
 #include "stn/pump.h"
 
-/* Our client on the SoC's device, which comes and goes with that device's driver. */
-
 struct kyo_client {
 	struct kyo_port port;
+
+	/* These are constant after kyo_client_init(). */
 	struct kyo_pump *pump;
-	struct drm_device *own;		/* told when the port comes and goes */
+	struct drm_device *own;		/* our DRM device, which gets the hotplug events */
+
 	struct delayed_work open_work;
 	struct work_struct hotplug_work;
-	struct device *watched;		/* the SoC's device, for its unbinding */
-	struct notifier_block unbind_nb;
-	int connector_type;		/* its own, while it is hidden */
 
-	/* Guards the rest. */
+	/* Only the bridge's attach and our remove write these, while the notifier is off. */
+	struct device *watched;		/* the SoC's device, whose unbinding @unbind_nb awaits */
+	struct notifier_block unbind_nb;
+
+	/* The connector's real type. It is written before the client is registered. */
+	int connector_type;
+
+	/* Protects @open, so that a reference to @port.soc can be taken while that is set. */
 	struct mutex lock;
-	bool open;			/* the client holds a reference to the SoC's device */
+	bool open;			/* @port.client holds a reference to the SoC's device */
 };
 
 void kyo_client_init(struct kyo_client *c, const struct kyo_stn_config *config,
 		     struct kyo_pump *pump, struct drm_device *own);
-void kyo_client_attach(struct kyo_client *c, struct drm_encoder *encoder);
-void kyo_client_detach(struct kyo_client *c);
-void kyo_client_leave(struct kyo_client *c);
-
-struct drm_bridge *kyo_bridge_create(struct device *dev, struct kyo_client *client,
-				     struct kyo_light *light);
+void kyo_client_fini(struct kyo_client *c);
+struct drm_bridge *kyo_bridge_create(struct device *dev, struct kyo_client *client);
 
 #endif

@@ -1,5 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The port's real clock is known only by trying it, with the panel dark. */
+/*
+ * This file chooses the carrier and allocates its frames. It has three sections: which modes
+ * and pixel formats the SoC's driver can send; the framebuffers, one for each dither phase;
+ * and the search for the carrier.
+ *
+ * A SoC rarely makes exactly the pixel clock that a mode asks for, and the real clock can only
+ * be found by trying. So the pump sends a carrier while the panel is still off, the panel
+ * measures it, and core/search.c proposes the next one until it has found the best.
+ */
 
 #include <linux/sizes.h>
 #include <linux/vmalloc.h>
@@ -11,22 +19,24 @@
 #include "stn/foreign.h"
 #include "stn/fourcc.h"
 
-/* Asks the SoC's driver which modes and formats its output can send. */
+/* The limit for the frames of all phases together. */
+#define KYO_MAX_CARRIER_BYTES	SZ_16M
 
-void kyo_carrier_mode(const struct kyo_timing *timing, struct drm_display_mode *mode)
+static void kyo_carrier_mode(const struct kyo_timing *timing, struct drm_display_mode *mode)
 {
 	kyo_timing_to_mode(timing, DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_PVSYNC, mode);
-	/* Only modes from user space get these filled in for them. */
+	/* DRM fills in the crtc_ fields only for modes that come from user space. */
 	drm_mode_set_crtcinfo(mode, 0);
 }
 
-bool kyo_port_accepts(const struct kyo_timing *timing, void *context)
+/* Returns true if the SoC's driver can send a carrier with @timing. @context is the port. */
+static bool kyo_port_accepts(const struct kyo_timing *timing, void *context)
 {
 	const struct kyo_port *port = context;
 	const struct drm_mode_config *config = &port->soc->mode_config;
 	struct drm_display_mode mode;
 
-	/* ltdc takes such a mode, but its frame interrupt falls in the front porch. */
+	/* ltdc accepts a mode without a front porch, but raises its vblank interrupt there. */
 	if (!timing->vfront_porch && !strcmp(port->soc->driver->name, "stm"))
 		return false;
 
@@ -37,7 +47,7 @@ bool kyo_port_accepts(const struct kyo_timing *timing, void *context)
 }
 
 /* Adds the port's own limits to those from the device tree. */
-void kyo_port_add_limits(struct kyo_port *port, struct kyo_port_limits *limits)
+static void kyo_port_add_limits(struct kyo_port *port, struct kyo_port_limits *limits)
 {
 	limits->min_width = port->soc->mode_config.min_width;
 	limits->max_height = port->soc->mode_config.max_height;
@@ -45,13 +55,7 @@ void kyo_port_add_limits(struct kyo_port *port, struct kyo_port_limits *limits)
 	limits->context = port;
 }
 
-/* sun4i dithers for any narrower bus, and its pins are the same for all. */
-u32 kyo_port_bus_format(const struct kyo_port *port)
-{
-	return strcmp(port->soc->driver->name, "sun4i-drm") ? port->config->settings.bus->code :
-							      MEDIA_BUS_FMT_RGB888_1X24;
-}
-
+/* Returns true if @format has a bit for every lane in use, and a primary plane supports it. */
 static bool kyo_port_can_use(const struct kyo_port *port, enum kyo_pixel_format format)
 {
 	unsigned long lanes = port->config->settings.lanes;
@@ -73,8 +77,11 @@ static bool kyo_port_can_use(const struct kyo_port *port, enum kyo_pixel_format 
 	return false;
 }
 
-/* The Pi 5's RP1 loses and repeats bits on these buses, unless it can pass RGB565 through. */
-static bool kyo_port_mangles(const struct kyo_port *port, enum kyo_pixel_format format)
+/*
+ * The Pi 5's RP1 loses and repeats bits on the packed 18-bit buses. It does so on the packed
+ * 16-bit bus too, unless the frames are RGB565, which it passes through.
+ */
+static bool kyo_port_corrupts(const struct kyo_port *port, enum kyo_pixel_format format)
 {
 	u32 bus = port->config->settings.bus->code;
 
@@ -83,22 +90,26 @@ static bool kyo_port_mangles(const struct kyo_port *port, enum kyo_pixel_format 
 		(bus == MEDIA_BUS_FMT_RGB565_1X16 && format != KYO_RGB565));
 }
 
-/* The format that is nearest to the bus, so that the SoC converts the least. */
-int kyo_port_pixel_format(const struct kyo_port *port)
+/*
+ * Returns the pixel format for the frames, or a negative error. It prefers the format that is
+ * nearest to the bus, so that the SoC has the least to convert.
+ */
+static int kyo_port_pixel_format(const struct kyo_port *port)
 {
 	int format;
 
-	if (kyo_port_mangles(port, KYO_RGB565)) {
+	if (kyo_port_corrupts(port, KYO_RGB565)) {
 		dev_err(port->config->dev, "kyo,bus-format is \"%s\", in which %s loses bits; allowed: any but the packed rgb666 and bgr666\n",
 			port->config->settings.bus->name, port->soc->driver->name);
 		return -EINVAL;
 	}
 
-	if (hweight32(port->config->settings.bus->lanes) == 16 && kyo_port_can_use(port, KYO_RGB565))
+	if (hweight32(port->config->settings.bus->lanes) == 16 &&
+	    kyo_port_can_use(port, KYO_RGB565))
 		return KYO_RGB565;
 
 	for (format = 0; format < KYO_CARRIER_FORMATS; format++)
-		if (kyo_port_can_use(port, format) && !kyo_port_mangles(port, format))
+		if (kyo_port_can_use(port, format) && !kyo_port_corrupts(port, format))
 			return format;
 
 	dev_err(port->config->dev, "%s has no pixel format that reaches lanes %#08x\n",
@@ -107,23 +118,28 @@ int kyo_port_pixel_format(const struct kyo_port *port)
 	return -EINVAL;
 }
 
-/* Takes the carrier's buffers from the SoC's memory, as many as there is room for. */
-
-#define KYO_MAX_CARRIER_BYTES	SZ_16M
-
 static int kyo_frame_map(struct kyo_frame *frame)
 {
-	int ret = drm_gem_fb_vmap(frame->fb, frame->map, NULL);
+	int ret;
 
-	if (!ret && frame->map[0].is_iomem)
-		return -EOPNOTSUPP;
-
-	frame->target.pixels = ret ? kyo_foreign_map_pages(frame->fb->obj[0]) : frame->map[0].vaddr;
 	frame->target.pitch = frame->fb->pitches[0];
 
-	return frame->target.pixels ? 0 : ret;
+	ret = drm_gem_fb_vmap(frame->fb, frame->map, NULL);
+	if (ret) {
+		frame->target.pixels = kyo_foreign_map_pages(frame->fb->obj[0]);
+		return frame->target.pixels ? 0 : ret;
+	}
+
+	/* The encoder writes through ordinary pointers. */
+	if (frame->map[0].is_iomem)
+		return -EOPNOTSUPP;
+
+	frame->target.pixels = frame->map[0].vaddr;
+
+	return 0;
 }
 
+/* Frees the last frames, until at most @phases are left. */
 static void kyo_frames_trim(struct kyo_frames *frames, unsigned int phases)
 {
 	while (frames->phases > phases) {
@@ -138,6 +154,13 @@ static void kyo_frames_trim(struct kyo_frames *frames, unsigned int phases)
 	}
 }
 
+static void kyo_frames_free(struct kyo_frames *frames)
+{
+	kyo_frames_trim(frames, 0);
+	kvfree(frames->coder);
+	frames->coder = NULL;
+}
+
 static int kyo_frames_add(struct kyo_frames *frames, struct drm_client_dev *client, u32 fourcc)
 {
 	struct kyo_frame *frame = &frames->frame[frames->phases];
@@ -148,18 +171,25 @@ static int kyo_frames_add(struct kyo_frames *frames, struct drm_client_dev *clie
 	if (IS_ERR(fb))
 		return PTR_ERR(fb);
 
-	*frame = (struct kyo_frame) { .fb = fb, .target.phase = frames->phases++ };
+	*frame = (struct kyo_frame) { .fb = fb, .target.phase = frames->phases };
+	frames->phases++;
 	frames->bytes += fb->obj[0]->size;
-	ret = frames->bytes > KYO_MAX_CARRIER_BYTES ? -EFBIG : kyo_frame_map(frame);
+	if (frames->bytes > KYO_MAX_CARRIER_BYTES)
+		ret = -EFBIG;
+	else
+		ret = kyo_frame_map(frame);
 	if (ret)
 		kyo_frames_trim(frames, frames->phases - 1);
 
 	return ret;
 }
 
-/* Makes the frames those of @carrier, unless they are already. New ones are valid, and black. */
-int kyo_frames_load(struct kyo_frames *frames, struct kyo_port *port,
-		    const struct kyo_carrier *carrier, enum kyo_pixel_format format)
+/*
+ * Allocates the frames for @carrier from the SoC's memory, unless they exist already. If
+ * memory is short, there are fewer phases. New frames hold valid signals and a black picture.
+ */
+static int kyo_frames_load(struct kyo_frames *frames, struct kyo_port *port,
+			   const struct kyo_carrier *carrier, enum kyo_pixel_format format)
 {
 	const struct kyo_stn_config *config = port->config;
 	unsigned int i;
@@ -181,14 +211,15 @@ int kyo_frames_load(struct kyo_frames *frames, struct kyo_port *port,
 		return ret;
 	}
 	if (ret) {
+		/* The number of phases must stay odd. */
 		kyo_frames_trim(frames, (frames->phases - 1) | 1);
 		dev_warn(config->dev, "memory for only %u of %u dither phases (%s): greys are coarser\n",
 			 frames->phases, config->settings.phases,
-			 ret == -EFBIG ? "16 MiB at most" : "is the CMA pool too small?");
+			 ret == -EFBIG ? "the limit is 16 MiB" : "is the CMA pool too small?");
 	}
 
-	kyo_encoder_init(frames->coder, &config->settings.glass, carrier, &config->settings.wiring, format,
-			 frames->phases);
+	kyo_encoder_init(frames->coder, &config->settings.glass, carrier, &config->settings.wiring,
+			 format, frames->phases);
 	for (i = 0; i < frames->phases; i++)
 		kyo_encode_black(frames->coder, &frames->frame[i].target);
 	frames->blank = true;
@@ -196,30 +227,27 @@ int kyo_frames_load(struct kyo_frames *frames, struct kyo_port *port,
 	return 0;
 }
 
-void kyo_frames_free(struct kyo_frames *frames)
-{
-	kyo_frames_trim(frames, 0);
-	kvfree(frames->coder);
-	frames->coder = NULL;
-}
-
+/* Computes the carrier with which the search begins. */
 static int kyo_plan_first(struct kyo_plan *plan)
 {
 	const struct kyo_stn_config *config = plan->port->config;
 	const struct kyo_range *frame_hz = &config->panel->desc->stn->frame_hz;
 	const struct kyo_port_limits *limits = &plan->limits;
-	const char *why = kyo_carrier_plan(&config->settings.glass, limits, &plan->first);
+	const char *why;
 
-	if (why)
+	why = kyo_carrier_plan(&config->settings.glass, limits, &plan->first);
+	if (why) {
 		dev_err(config->dev, "no carrier for %s: %s (kyo,pixel-clock-hz %u, kyo,min-hblank %u, kyo,min-vblank %u; allowed: %u to %u frames/s, CP to %u Hz)\n",
 			config->panel->desc->part, why, limits->clock.hz, limits->min_hblank,
 			limits->min_vblank, frame_hz->min, frame_hz->max,
 			kyo_cp_max_hz(&config->panel->settings.supply->switching));
+		return -EINVAL;
+	}
 
-	return why ? -EINVAL : 0;
+	return 0;
 }
 
-/* Fails if the device tree's limits alone leave no carrier. */
+/* Fails if no carrier meets the device tree's limits. The port's limits are not yet known. */
 int kyo_plan_init(struct kyo_plan *plan, struct kyo_port *port)
 {
 	plan->port = port;
@@ -230,20 +258,25 @@ int kyo_plan_init(struct kyo_plan *plan, struct kyo_port *port)
 
 static void kyo_plan_begin_search(struct kyo_plan *plan)
 {
-	kyo_search_begin(&plan->search, &plan->port->config->settings.glass, &plan->limits, &plan->first);
+	kyo_search_begin(&plan->search, &plan->port->config->settings.glass, &plan->limits,
+			 &plan->first);
 }
 
-/* With the port stopped, makes the frames those of the carrier to send. */
+/* Allocates the frames for the carrier that is to be sent next. The port must be stopped. */
 int kyo_plan_load(struct kyo_plan *plan)
 {
 	return kyo_frames_load(&plan->frames, plan->port, &plan->search.carrier, plan->format);
 }
 
-/* The port's own limits are known now. Its frames are the caller's to free. */
+/*
+ * Plans for the limits of the SoC's driver, which has now been found. Call kyo_plan_close()
+ * even if this fails.
+ */
 int kyo_plan_open(struct kyo_plan *plan)
 {
-	int ret = kyo_port_pixel_format(plan->port);
+	int ret;
 
+	ret = kyo_port_pixel_format(plan->port);
 	if (ret < 0)
 		return ret;
 
@@ -256,14 +289,26 @@ int kyo_plan_open(struct kyo_plan *plan)
 	}
 	kyo_plan_begin_search(plan);
 
-	/* Early, while the CMA pool has room. A program that is in the way may be gone later. */
+	/*
+	 * Allocate the frames early, while the CMA pool has room. -EBUSY means that a program has
+	 * got hold of one, and the pump will try again when it starts the carrier.
+	 */
 	ret = kyo_plan_load(plan);
 
 	return ret == -EBUSY ? 0 : ret;
 }
 
-/* The carrier has been measured. True if the port must be started again, with the next. */
-bool kyo_plan_review(struct kyo_plan *plan, const struct kyo_reading *reading)
+/* Frees the frames. The port must be stopped. */
+void kyo_plan_close(struct kyo_plan *plan)
+{
+	kyo_frames_free(&plan->frames);
+}
+
+/*
+ * Gives the search the real clock of the carrier that is being sent. Returns true if the port
+ * must be restarted, with the carrier that the search now proposes.
+ */
+bool kyo_plan_carrier_measured(struct kyo_plan *plan, const struct kyo_reading *reading)
 {
 	struct kyo_search *search = &plan->search;
 	struct kyo_carrier sent = search->carrier;
@@ -272,7 +317,7 @@ bool kyo_plan_review(struct kyo_plan *plan, const struct kyo_reading *reading)
 	if (search->done && kyo_same_rate(reading->clock.hz, search->best.real.hz))
 		return false;
 
-	/* The clock has changed, so all that the trials have shown is void. */
+	/* The clock has changed since the search ended, so its results no longer hold. */
 	if (search->done) {
 		kyo_plan_begin_search(plan);
 		if (memcmp(&sent, &search->carrier, sizeof(sent)))
@@ -285,12 +330,15 @@ bool kyo_plan_review(struct kyo_plan *plan, const struct kyo_reading *reading)
 			 search->carrier.timing.hactive, search->carrier.timing.vactive,
 			 search->best.real.hz);
 
-	/* ltdc sets its clock to that of any mode that it is asked about. */
+	/* ltdc sets its clock for any mode that it is asked about, so asking needs a restart. */
 	return search->asked_port || memcmp(&sent, &search->carrier, sizeof(sent));
 }
 
-/* The carrier was not sent, or was no good. True if it was only on trial, and there is another. */
-bool kyo_plan_give_up(struct kyo_plan *plan)
+/*
+ * Tells the search that the carrier could not be sent, or that the panel has refused it.
+ * Returns true if it was only a trial, and there is another carrier to try at once.
+ */
+bool kyo_plan_carrier_failed(struct kyo_plan *plan)
 {
 	struct kyo_search *search = &plan->search;
 
@@ -299,7 +347,7 @@ bool kyo_plan_give_up(struct kyo_plan *plan)
 		return true;
 	}
 
-	/* A carrier that failed its trial may be the one that would do. */
+	/* Search again at the next start: a trial may have failed for a passing reason. */
 	if (search->done && search->refused)
 		kyo_plan_begin_search(plan);
 

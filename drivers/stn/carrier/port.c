@@ -1,7 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Commits on the SoC's device. The client helpers will not do: they switch
- * every other output off, and give way to a DRM master.
+ * The port is the SoC's RGB output. The first half of this file makes the atomic commits that
+ * start the carrier on one of the SoC's CRTCs, flip its frames and stop it. DRM's client
+ * helpers cannot do that: they switch every other output off, and they give way to a DRM
+ * master.
+ *
+ * The second half is the guard, which sees every commit on the SoC's device and keeps other
+ * clients from changing what our CRTC shows. Their pixels would reach the panel as random CP,
+ * LOAD and FRM pulses, and the panel's check of the frame rate would notice nothing. The guard
+ * leaves the other outputs alone.
  */
 
 #include <drm/drm_atomic_uapi.h>
@@ -14,17 +21,19 @@
 #include "port.h"
 #include "stn/foreign.h"
 
+/* How long to wait for a vblank, or for a flip to finish. */
 #define KYO_FRAME_WAIT_MS	200
 
+/* The arguments of one commit. */
 struct kyo_request {
 	struct kyo_port *port;
 	const struct drm_display_mode *mode;
 	struct drm_framebuffer *fb;
-	bool keep;	/* a CRTC that is stopped stays enabled */
-	struct drm_crtc_commit *pending;
+	bool keep;				/* a stop leaves the CRTC enabled, but inactive */
+	struct drm_crtc_commit *pending;	/* returns a flip that does not block */
 };
 
-/* Without @fb, the plane goes off. */
+/* Makes @plane show all of @fb on @crtc, or disables the plane if @fb is NULL. */
 static int kyo_set_plane(struct drm_atomic_state *state, struct drm_plane *plane,
 			 struct drm_crtc *crtc, struct drm_framebuffer *fb)
 {
@@ -51,8 +60,9 @@ static int kyo_set_plane(struct drm_atomic_state *state, struct drm_plane *plane
 }
 
 /*
- * Drops whatever a former user left on @crtc. It then runs with @fb; without, it is
- * enabled but not active; and without @mode it is free.
+ * Sets up @crtc, and drops the planes and colour tables that a former user has left on it.
+ * With @mode and @fb, the CRTC runs. With only @mode, it is enabled but not active. With
+ * neither, it is disabled and free for other outputs.
  */
 static int kyo_set_crtc(struct drm_atomic_state *state, struct drm_connector_state *conn,
 			struct drm_crtc *crtc, const struct drm_display_mode *mode,
@@ -83,13 +93,17 @@ static int kyo_set_crtc(struct drm_atomic_state *state, struct drm_connector_sta
 		return ret;
 
 	ret = drm_atomic_set_crtc_for_connector(conn, mode ? crtc : NULL);
-	if (ret || !fb)
+	if (ret)
 		return ret;
+
+	if (!fb)
+		return 0;
 
 	return kyo_set_plane(state, crtc->primary, crtc, fb);
 }
 
-static struct drm_crtc *kyo_free_crtc(struct drm_atomic_state *state, struct drm_encoder *encoder)
+static struct drm_crtc *kyo_find_free_crtc(struct drm_atomic_state *state,
+					   struct drm_encoder *encoder)
 {
 	struct drm_crtc *crtc;
 	int ret;
@@ -107,6 +121,7 @@ static struct drm_crtc *kyo_free_crtc(struct drm_atomic_state *state, struct drm
 	return ERR_PTR(-EBUSY);
 }
 
+/* Starts the carrier or, if the request has no framebuffer, only reserves the CRTC. */
 static int kyo_commit_start(struct drm_atomic_state *state, void *context)
 {
 	struct kyo_request *r = context;
@@ -118,7 +133,9 @@ static int kyo_commit_start(struct drm_atomic_state *state, void *context)
 	if (IS_ERR(conn))
 		return PTR_ERR(conn);
 
-	crtc = conn->crtc ?: kyo_free_crtc(state, r->port->encoder);
+	crtc = conn->crtc;
+	if (!crtc)
+		crtc = kyo_find_free_crtc(state, r->port->encoder);
 	if (IS_ERR(crtc))
 		return PTR_ERR(crtc);
 
@@ -140,7 +157,7 @@ static int kyo_commit_start(struct drm_atomic_state *state, void *context)
 
 static int kyo_commit_evict(struct drm_atomic_state *state, void *context)
 {
-	return kyo_evict_others(state, kyo_commit_start, context);
+	return kyo_foreign_evict(state, kyo_commit_start, context);
 }
 
 static int kyo_commit_stop(struct drm_atomic_state *state, void *context)
@@ -173,7 +190,7 @@ static int kyo_commit_stop(struct drm_atomic_state *state, void *context)
 	return drm_atomic_commit(state);
 }
 
-/* It waits for no frame, so that the SoC's locks are free for most of the time. */
+/* This does not wait for a vblank, so that the SoC's locks are free for most of each frame. */
 static int kyo_commit_flip(struct drm_atomic_state *state, void *context)
 {
 	struct kyo_request *r = context;
@@ -184,7 +201,7 @@ static int kyo_commit_flip(struct drm_atomic_state *state, void *context)
 	if (IS_ERR(s))
 		return PTR_ERR(s);
 
-	/* Switched off under us, and perhaps given to another output. */
+	/* Another client has switched the CRTC off, and may have given it to another output. */
 	if (!s->active || !(s->connector_mask & drm_connector_mask(r->port->connector)))
 		return -ENOLINK;
 
@@ -192,7 +209,7 @@ static int kyo_commit_flip(struct drm_atomic_state *state, void *context)
 	if (ret)
 		return ret;
 
-	if (kyo_foreign_flips_like_a_cursor(crtc->primary)) {
+	if (kyo_foreign_needs_cursor_flips(crtc->primary)) {
 		kyo_commit_without_event(state);
 		return drm_atomic_commit(state);
 	}
@@ -202,24 +219,6 @@ static int kyo_commit_flip(struct drm_atomic_state *state, void *context)
 		r->pending = drm_crtc_commit_get(s->commit);
 
 	return ret;
-}
-
-/* Takes out of somebody else's @state what would switch our @crtc off, or free it. */
-int kyo_port_keep(const struct kyo_port *port, struct drm_atomic_state *state,
-		  struct drm_crtc *crtc)
-{
-	struct drm_connector_state *conn;
-	struct drm_plane_state *plane;
-
-	conn = drm_atomic_get_connector_state(state, port->connector);
-	if (IS_ERR(conn))
-		return PTR_ERR(conn);
-
-	plane = drm_atomic_get_plane_state(state, crtc->primary);
-	if (IS_ERR(plane))
-		return PTR_ERR(plane);
-
-	return kyo_set_crtc(state, conn, crtc, &crtc->state->mode, crtc->primary->state->fb);
 }
 
 static int kyo_port_commit(struct kyo_request *r, kyo_build_fn *build)
@@ -234,8 +233,9 @@ static int kyo_port_commit(struct kyo_request *r, kyo_build_fn *build)
 }
 
 /*
- * Enables a CRTC, but leaves it inactive, on a SoC whose other outputs could otherwise
- * take what it needs. One that has done so already makes way, and comes back at once.
+ * Enables a CRTC but leaves it inactive, on a SoC whose other outputs could otherwise take a
+ * resource that the CRTC needs. An output that has already taken it is switched off and on
+ * again, which moves it to another.
  */
 int kyo_port_reserve(struct kyo_port *port, const struct drm_display_mode *mode)
 {
@@ -246,7 +246,10 @@ int kyo_port_reserve(struct kyo_port *port, const struct drm_display_mode *mode)
 		return 0;
 
 	ret = kyo_port_commit(&request, kyo_commit_start);
-	/* Only once, or a failure with another cause would blink the monitor at each retry. */
+	/*
+	 * Evict only once. Otherwise a failure with another cause would make the monitor blink at
+	 * each retry.
+	 */
 	if (ret == -EINVAL && !port->evicted)
 		ret = kyo_port_commit(&request, kyo_commit_evict);
 	port->evicted = ret == -EINVAL;
@@ -254,7 +257,7 @@ int kyo_port_reserve(struct kyo_port *port, const struct drm_display_mode *mode)
 	return ret;
 }
 
-/* False if @crtc's count of frames stays at @frame. */
+/* Waits for @crtc's vblank count to move on from @frame. Returns false on a timeout. */
 static bool kyo_wait_for_frame(struct drm_crtc *crtc, u64 frame)
 {
 	return wait_event_timeout(*drm_crtc_vblank_waitqueue(crtc),
@@ -262,7 +265,10 @@ static bool kyo_wait_for_frame(struct drm_crtc *crtc, u64 frame)
 				  msecs_to_jiffies(KYO_FRAME_WAIT_MS));
 }
 
-/* Returns once @fb is on the port. A port that gives no frames is the supervisor's to judge. */
+/*
+ * Sets @mode, and waits until @fb is being sent. A missing vblank is not an error here,
+ * because the panel detects and reports that when it is enabled.
+ */
 int kyo_port_start(struct kyo_port *port, const struct drm_display_mode *mode,
 		   struct drm_framebuffer *fb)
 {
@@ -287,30 +293,35 @@ int kyo_port_start(struct kyo_port *port, const struct drm_display_mode *mode,
 }
 
 /*
- * Returns once @fb is on the port; the caller keeps the frame interrupt on. -EBUSY is no
- * lasting failure: another commit was in the way, or no frame came.
+ * Flips to @fb, and waits until it is being sent. The caller must hold a vblank reference.
+ * -EBUSY means that another commit was in the way or that no vblank came, and the caller may
+ * try again.
  */
 int kyo_port_flip(struct kyo_port *port, struct drm_framebuffer *fb)
 {
-	long patience = msecs_to_jiffies(KYO_FRAME_WAIT_MS);
+	long timeout = msecs_to_jiffies(KYO_FRAME_WAIT_MS);
 	struct kyo_request r = { .port = port, .fb = fb };
 	struct drm_crtc *crtc = port->crtc;
 	u64 frame = drm_crtc_vblank_count(crtc);
-	int ret = kyo_port_commit(&r, kyo_commit_flip);
+	int ret;
 
+	ret = kyo_port_commit(&r, kyo_commit_flip);
 	if (r.pending) {
-		/* Until then the helpers read a state that our next commit would free. */
-		if (!wait_for_completion_timeout(&r.pending->cleanup_done, patience))
+		/* Until cleanup_done, the helpers read a state that our next commit would free. */
+		if (!wait_for_completion_timeout(&r.pending->cleanup_done, timeout))
 			ret = -EBUSY;
 		drm_crtc_commit_put(r.pending);
 	}
-	if ((!ret || ret == -EBUSY) && !kyo_wait_for_frame(crtc, frame))
-		ret = -EBUSY;
+	if (ret && ret != -EBUSY)
+		return ret;
+
+	if (!kyo_wait_for_frame(crtc, frame))
+		return -EBUSY;
 
 	return ret;
 }
 
-/* A reserved CRTC stays so, unless it is to be released. */
+/* Stops the carrier. Where the CRTC needs reserving, it stays reserved unless @release is set. */
 int kyo_port_stop(struct kyo_port *port, bool release)
 {
 	struct kyo_request request = { port };
@@ -328,11 +339,9 @@ int kyo_port_stop(struct kyo_port *port, bool release)
 }
 
 /*
- * Foreign pixels on the port would be random CP, LOAD and FRM pulses, in frames
- * whose pace the watchdog would find right. So nobody else may change what our
- * CRTC shows. Other outputs are not looked at.
+ * Returns true if @state leaves the planes, connectors, mode and colours of a running CRTC
+ * alone.
  */
-
 static bool kyo_guard_unchanged(struct drm_atomic_state *state, const struct drm_crtc_state *old,
 				const struct drm_crtc_state *new)
 {
@@ -349,14 +358,19 @@ static bool kyo_guard_unchanged(struct drm_atomic_state *state, const struct drm
 }
 
 /*
- * Compositors and the console switch off the CRTCs that they do not use. That gains
- * them nothing if no other output can have ours, so the panel need not blink for it.
- * We have released it before the SoC's own suspend, shutdown or unbind.
+ * Returns true if another client's commit would switch our CRTC off, and that should be
+ * ignored.
+ *
+ * Compositors and the console switch off the CRTCs that they do not use. If no other output
+ * can use our CRTC, they gain nothing by that, so the panel need not blink. The SoC's own
+ * suspend, shutdown and unbind are not affected, because we have released the CRTC by then.
  */
-static bool kyo_guard_keeps(const struct kyo_port *port, struct drm_crtc *crtc,
-			    const struct drm_crtc_state *old, const struct drm_crtc_state *new)
+static bool kyo_guard_must_keep(const struct kyo_port *port, struct drm_crtc *crtc,
+				const struct drm_crtc_state *old, const struct drm_crtc_state *new)
 {
 	struct drm_encoder *encoder;
+
+	drm_modeset_lock_assert_held(&crtc->mutex);
 
 	if (!port->claimed || !(old->connector_mask & drm_connector_mask(port->connector)))
 		return false;
@@ -368,6 +382,24 @@ static bool kyo_guard_keeps(const struct kyo_port *port, struct drm_crtc *crtc,
 			return false;
 
 	return true;
+}
+
+/* Rewrites another client's @state so that our @crtc keeps its mode, connector and frame. */
+static int kyo_guard_keep_crtc(const struct kyo_port *port, struct drm_atomic_state *state,
+			       struct drm_crtc *crtc)
+{
+	struct drm_connector_state *conn;
+	struct drm_plane_state *plane;
+
+	conn = drm_atomic_get_connector_state(state, port->connector);
+	if (IS_ERR(conn))
+		return PTR_ERR(conn);
+
+	plane = drm_atomic_get_plane_state(state, crtc->primary);
+	if (IS_ERR(plane))
+		return PTR_ERR(plane);
+
+	return kyo_set_crtc(state, conn, crtc, &crtc->state->mode, crtc->primary->state->fb);
 }
 
 static int kyo_guard_check(struct drm_atomic_state *state, void *context)
@@ -382,8 +414,8 @@ static int kyo_guard_check(struct drm_atomic_state *state, void *context)
 		return 0;
 
 	for_each_oldnew_crtc_in_state(state, crtc, old, new, i) {
-		if (kyo_guard_keeps(port, crtc, old, new)) {
-			ret = kyo_port_keep(port, state, crtc);
+		if (kyo_guard_must_keep(port, crtc, old, new)) {
+			ret = kyo_guard_keep_crtc(port, state, crtc);
 			if (ret)
 				return ret;
 		} else if (new->active && new->connector_mask & ours &&
@@ -424,8 +456,8 @@ static const struct kyo_guard_ops kyo_guard_ops = {
 	.before_commit = kyo_guard_wait_for_flip,
 };
 
-/* For the rest of the life of the SoC's device. */
-int kyo_guard_install(struct kyo_port *port)
+/* The guard stays installed for the rest of the life of the SoC's device. */
+int kyo_port_install_guard(struct kyo_port *port)
 {
 	return kyo_foreign_add_guard(port->soc, &kyo_guard_ops, port);
 }

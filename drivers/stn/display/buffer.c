@@ -1,37 +1,64 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Anyone may make framebuffers, and a 32-bit kernel has little room to map them. So
- * only a commit maps one. The last few stay mapped, which spares each flip the
- * page tables.
+ * The buffers that applications draw into, which the encoder reads with the CPU. This file has
+ * three sections.
+ *
+ * GEM objects. Our own are cached, which both programs and the encoder need for speed. But
+ * Mesa has a GPU render into them, bypassing the CPU's caches, and no other driver maintains
+ * the caches for that. So we do, once a device has mapped the object.
+ *
+ * Framebuffers. Any client may create them, and a 32-bit kernel has little vmalloc space, so a
+ * framebuffer is mapped into the kernel only by a commit that shows it. The last few stay
+ * mapped, so that a flip need not build page tables.
+ *
+ * Front-buffer tracking. Clients that draw into the scanout buffer without DIRTYFB report no
+ * damage. So once a buffer has been shown for a while, its pages are removed from the clients'
+ * page tables, and the faults that map them again tell which rows to read. A still picture
+ * then costs nothing, and a client that flips never faults.
  */
 
+#include <linux/dma-mapping.h>
 #include <linux/iosys-map.h>
 #include <linux/sizes.h>
 #include <linux/vmalloc.h>
 
 #include <drm/drm_damage_helper.h>
+#include <drm/drm_fourcc.h>
 #include <drm/drm_gem.h>
 #include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_plane.h>
 #include <drm/drm_print.h>
 #include <drm/drm_vma_manager.h>
 
 #include "buffer.h"
 #include "include/compat.h"
-#include "stn/fourcc.h"
 
-/*
- * Our own buffers are cached, which programs and the encoder both need. But Mesa
- * has a GPU render into them, behind the caches, and nobody else maintains those.
- *
- * Handing memory to a device that is not coherent, and taking it back, writes the
- * CPU's lines out and then drops them. Ours serves for that: it is as coherent as
- * the device tree says that the board is.
- */
+#ifdef KYO_GEM_DMA
+/* A kernel without the shmem helper gets the DMA helper's objects, which are write-combined. */
+bool kyo_gem_is_cpu_only(struct drm_gem_object *gem)
+{
+	return false;
+}
 
-#ifndef KYO_GEM_DMA
+void kyo_gem_sync_for_cpu(struct drm_gem_object *gem, const void *start, size_t bytes)
+{
+}
+
+/* The DMA helper maps a whole object at mmap, and so has no fault handler that we could call. */
+static vm_fault_t kyo_gem_fault(struct drm_gem_object *gem, struct vm_fault *vmf, pgoff_t page)
+{
+	void *at = to_drm_gem_dma_obj(gem)->vaddr + (page << PAGE_SHIFT);
+
+	if (page >= gem->size >> PAGE_SHIFT)
+		return VM_FAULT_SIGBUS;
+
+	return vmf_insert_pfn(vmf->vma, vmf->address, is_vmalloc_addr(at) ?
+			      vmalloc_to_pfn(at) : PHYS_PFN(virt_to_phys(at)));
+}
+#else
 struct kyo_object {
 	struct drm_gem_shmem_object base;
-	bool shared;	/* a device has mapped it */
+	bool shared;	/* a device has mapped the object; set once, without a lock */
 };
 
 static struct kyo_object *to_object(struct drm_gem_object *gem)
@@ -39,23 +66,29 @@ static struct kyo_object *to_object(struct drm_gem_object *gem)
 	return container_of(gem, struct kyo_object, base.base);
 }
 
-/* An importer maps without a sync, and a dirty line could later land on its drawing. */
-static struct sg_table *kyo_memory_share(struct drm_gem_object *gem)
+/*
+ * A device is about to map the object. Write the CPU's dirty cache lines back now: importers
+ * map without a sync, and a line that is evicted later could overwrite what the device has
+ * drawn.
+ */
+static struct sg_table *kyo_gem_get_sg_table(struct drm_gem_object *gem)
 {
 	struct sg_table *table = drm_gem_shmem_object_get_sg_table(gem);
+	int ret;
 
 	if (IS_ERR(table))
 		return table;
 
 	WRITE_ONCE(to_object(gem)->shared, true);
-	if (!dma_map_sgtable(gem->dev->dev, table, DMA_BIDIRECTIONAL, 0))
+	ret = dma_map_sgtable(gem->dev->dev, table, DMA_BIDIRECTIONAL, 0);
+	if (!ret)
 		dma_unmap_sgtable(gem->dev->dev, table, DMA_BIDIRECTIONAL, 0);
 
 	return table;
 }
 
 static const struct drm_gem_object_funcs kyo_object_funcs = {
-	.get_sg_table = kyo_memory_share,
+	.get_sg_table = kyo_gem_get_sg_table,
 	.vm_ops = &drm_gem_shmem_vm_ops,
 	.mmap = drm_gem_shmem_object_mmap,
 	.vmap = drm_gem_shmem_object_vmap,
@@ -65,7 +98,7 @@ static const struct drm_gem_object_funcs kyo_object_funcs = {
 	.free = drm_gem_shmem_object_free,
 };
 
-struct drm_gem_object *kyo_memory_create(struct drm_device *drm, size_t size)
+struct drm_gem_object *kyo_gem_create_object(struct drm_device *drm, size_t size)
 {
 	struct kyo_object *object = kzalloc(sizeof(*object), GFP_KERNEL);
 
@@ -76,14 +109,24 @@ struct drm_gem_object *kyo_memory_create(struct drm_device *drm, size_t size)
 	return &object->base.base;
 }
 
-/* Cached, and written only by the CPU. Of an import neither is known. */
-bool kyo_memory_is_plain(struct drm_gem_object *gem)
+/*
+ * Returns true if @gem is cached and only the CPU writes to it, so that it can be read in
+ * place. Neither is known of an imported object.
+ */
+bool kyo_gem_is_cpu_only(struct drm_gem_object *gem)
 {
 	return !gem->import_attach && !READ_ONCE(to_object(gem)->shared);
 }
 
-/* Before these bytes of @gem's mapping are read. An import is its exporter's to sync. */
-void kyo_memory_refresh(struct drm_gem_object *gem, const void *start, size_t bytes)
+/*
+ * Makes a device's drawing visible to the CPU, in a range of @gem's kernel mapping. An
+ * imported object is left to its exporter.
+ *
+ * Mapping memory for a device that is not coherent, and unmapping it again, writes the CPU's
+ * cache lines back and then invalidates them. Our own device serves for that, because it is as
+ * coherent as the device tree says the board is.
+ */
+void kyo_gem_sync_for_cpu(struct drm_gem_object *gem, const void *start, size_t bytes)
 {
 	struct device *dev = gem->dev->dev;
 	const void *at;
@@ -99,57 +142,70 @@ void kyo_memory_refresh(struct drm_gem_object *gem, const void *start, size_t by
 			dma_unmap_page(dev, address, PAGE_SIZE, DMA_BIDIRECTIONAL);
 	}
 }
+
+static vm_fault_t kyo_gem_fault(struct drm_gem_object *gem, struct vm_fault *vmf, pgoff_t page)
+{
+	return gem->funcs->vm_ops->fault(vmf);
+}
 #endif
 
+/* Framebuffers that are not shown stay mapped while all mappings take less than this. */
 #define KYO_KEPT_BYTES		SZ_32M
-/* Enough to flip between two of the largest, under a cursor. */
+/* The limit for all mappings: enough for two of the largest framebuffers and a cursor. */
 #define KYO_MAPPED_BYTES	(IS_ENABLED(CONFIG_64BIT) ? SZ_1G : SZ_128M + SZ_4M)
 
 struct kyo_buffer {
 	struct drm_framebuffer base;
-	const u8 *elsewhere;
+	const u8 *fbdev_pixels;	/* read instead of @map if set; constant once it is shown */
 
-	/* Under kyo_maps_lock. */
+	/* These are protected by kyo_maps_lock. @map is constant while the buffer is pinned. */
 	struct iosys_map map[DRM_FORMAT_MAX_PLANES];
-	unsigned int pins;
-	struct list_head idle;
+	unsigned int pins;	/* how many plane states use the mapping */
+	struct list_head idle;	/* in kyo_idle_maps, while it is mapped and not pinned */
 };
 
-/* For all devices, which share the vmalloc area. */
+/* The lock, the idle list and the count are global, because all devices share the vmalloc area. */
 static DEFINE_MUTEX(kyo_maps_lock);
 static LIST_HEAD(kyo_idle_maps);
 static size_t kyo_mapped_bytes;
 
 #define to_buffer(fb)	container_of(fb, struct kyo_buffer, base)
 
-/* With its guard page. */
-static size_t kyo_buffer_span(const struct kyo_buffer *buffer)
+/* Returns the vmalloc space that the buffer's mapping takes, including its guard page. */
+static size_t kyo_buffer_vm_size(const struct kyo_buffer *buffer)
 {
 	return buffer->base.obj[0]->size + PAGE_SIZE;
 }
 
 static void kyo_buffer_unmap(struct kyo_buffer *buffer)
 {
+	lockdep_assert_held(&kyo_maps_lock);
+
 	drm_gem_fb_vunmap(&buffer->base, buffer->map);
 	iosys_map_clear(&buffer->map[0]);
 	list_del_init(&buffer->idle);
-	kyo_mapped_bytes -= kyo_buffer_span(buffer);
+	kyo_mapped_bytes -= kyo_buffer_vm_size(buffer);
 }
 
+/* Unmaps idle buffers, oldest first, until @bytes more would fit into KYO_KEPT_BYTES. */
 static void kyo_buffers_make_room(size_t bytes)
 {
+	lockdep_assert_held(&kyo_maps_lock);
+
 	while (kyo_mapped_bytes + bytes > KYO_KEPT_BYTES && !list_empty(&kyo_idle_maps))
 		kyo_buffer_unmap(list_first_entry(&kyo_idle_maps, struct kyo_buffer, idle));
 }
 
 static int kyo_buffer_map(struct kyo_buffer *buffer)
 {
-	size_t bytes = kyo_buffer_span(buffer);
+	size_t bytes = kyo_buffer_vm_size(buffer);
 	int ret;
+
+	lockdep_assert_held(&kyo_maps_lock);
 
 	kyo_buffers_make_room(bytes);
 	if (bytes > KYO_MAPPED_BYTES - kyo_mapped_bytes) {
-		dev_err_ratelimited(buffer->base.dev->dev, "a buffer of %zu bytes cannot be shown beside %zu, allowed: %u in all\n",
+		dev_err_ratelimited(buffer->base.dev->dev, "cannot map a framebuffer of %zu bytes: %zu bytes are mapped already, allowed: %u in all\n",
 				    bytes, kyo_mapped_bytes, KYO_MAPPED_BYTES);
 		return -ENOMEM;
 	}
@@ -161,14 +217,16 @@ static int kyo_buffer_map(struct kyo_buffer *buffer)
 	}
 
 	kyo_mapped_bytes += bytes;
-	if (!buffer->map[0].is_iomem)
-		return 0;
+	/* The encoder reads through ordinary pointers. */
+	if (buffer->map[0].is_iomem) {
+		kyo_buffer_unmap(buffer);
+		return -EOPNOTSUPP;
+	}
 
-	kyo_buffer_unmap(buffer);
-
-	return -EOPNOTSUPP;
+	return 0;
 }
 
+/* Maps @fb into the kernel, and keeps it mapped until kyo_buffer_unpin(). */
 int kyo_buffer_pin(struct drm_framebuffer *fb)
 {
 	struct kyo_buffer *buffer = to_buffer(fb);
@@ -177,8 +235,10 @@ int kyo_buffer_pin(struct drm_framebuffer *fb)
 	mutex_lock(&kyo_maps_lock);
 	if (iosys_map_is_null(&buffer->map[0]))
 		ret = kyo_buffer_map(buffer);
-	if (!ret && !buffer->pins++)
+	if (!ret) {
+		buffer->pins++;
 		list_del_init(&buffer->idle);
+	}
 	mutex_unlock(&kyo_maps_lock);
 
 	return ret;
@@ -189,24 +249,28 @@ void kyo_buffer_unpin(struct drm_framebuffer *fb)
 	struct kyo_buffer *buffer = to_buffer(fb);
 
 	mutex_lock(&kyo_maps_lock);
-	if (!--buffer->pins)
+	buffer->pins--;
+	if (!buffer->pins)
 		list_add_tail(&buffer->idle, &kyo_idle_maps);
 	kyo_buffers_make_room(0);
 	mutex_unlock(&kyo_maps_lock);
 }
 
-/* Only while it is pinned. */
+/* Returns the address of @fb's first pixel. It is valid only while @fb is pinned. */
 const u8 *kyo_buffer_pixels(const struct drm_framebuffer *fb)
 {
 	const struct kyo_buffer *buffer = to_buffer(fb);
 
-	return buffer->elsewhere ?: buffer->map[0].vaddr + fb->offsets[0];
+	if (buffer->fbdev_pixels)
+		return buffer->fbdev_pixels;
+
+	return buffer->map[0].vaddr + fb->offsets[0];
 }
 
-/* For a client in the kernel that draws somewhere else. */
+/* Makes the encoder read @pixels instead of @fb's object. The fbdev emulation needs this. */
 void kyo_buffer_read_from(struct drm_framebuffer *fb, const void *pixels)
 {
-	to_buffer(fb)->elsewhere = pixels;
+	to_buffer(fb)->fbdev_pixels = pixels;
 }
 
 static void kyo_buffer_destroy(struct drm_framebuffer *fb)
@@ -234,8 +298,7 @@ struct drm_framebuffer *kyo_buffer_create(struct drm_device *drm, struct drm_fil
 	u32 cpp;
 	int ret;
 
-	if (kyo_format_of(request->pixel_format) == KYO_NUM_FORMATS ||
-	    request->modifier[0] != DRM_FORMAT_MOD_LINEAR)
+	if (!drm_any_plane_has_format(drm, request->pixel_format, request->modifier[0]))
 		return ERR_PTR(-EINVAL);
 
 	cpp = drm_format_info(request->pixel_format)->cpp[0];
@@ -261,43 +324,25 @@ struct drm_framebuffer *kyo_buffer_create(struct drm_device *drm, struct drm_fil
 }
 
 /*
- * Such a program tells nobody. So once a buffer has been shown for a while, its
- * pages are taken out of the programs' page tables, and the faults that bring
- * them back say where to look. A still picture costs nothing, and a program
- * that flips never faults.
+ * How often drawing is collected. With one frame to encode it and one to send it, the drawing
+ * reaches the panel within 100 ms.
  */
-
-/* With a frame to encode and one to send, under 100 ms. */
 #define KYO_WATCH_MS	40
-
-#ifdef KYO_GEM_DMA
-/* That helper maps a buffer whole, and so has no fault handler. */
-static vm_fault_t kyo_insert_page(struct drm_gem_object *gem, struct vm_fault *vmf, pgoff_t page)
-{
-	void *at = to_drm_gem_dma_obj(gem)->vaddr + (page << PAGE_SHIFT);
-
-	if (page >= gem->size >> PAGE_SHIFT)
-		return VM_FAULT_SIGBUS;
-
-	return vmf_insert_pfn(vmf->vma, vmf->address, is_vmalloc_addr(at) ?
-			      vmalloc_to_pfn(at) : PHYS_PFN(virt_to_phys(at)));
-}
-#else
-static vm_fault_t kyo_insert_page(struct drm_gem_object *gem, struct vm_fault *vmf, pgoff_t page)
-{
-	return gem->funcs->vm_ops->fault(vmf);
-}
-#endif
 
 static vm_fault_t kyo_frontbuffer_fault(struct vm_fault *vmf)
 {
 	struct kyo_frontbuffer *front = container_of(vmf->vma->vm_ops, typeof(*front), vm_ops);
 	struct drm_gem_object *gem = vmf->vma->vm_private_data;
 	pgoff_t page = vmf->pgoff - drm_vma_node_start(&gem->vma_node);
-	vm_fault_t ret = kyo_insert_page(gem, vmf, page);
 	struct kyo_watched *w;
+	vm_fault_t ret;
 
-	/* Afterwards: a page must not be in the tables and yet be forgotten. */
+	ret = kyo_gem_fault(gem, vmf, page);
+
+	/*
+	 * Record the page only after it is mapped. In the other order, a collection in between
+	 * would forget a page that then stays mapped.
+	 */
 	spin_lock(&front->lock);
 	for (w = front->layer; w < front->layer + KYO_LAYERS; w++) {
 		if (w->gem != gem)
@@ -315,17 +360,25 @@ void kyo_frontbuffer_init(struct kyo_frontbuffer *front)
 	spin_lock_init(&front->lock);
 }
 
+/* Maps an object as drm_gem_mmap() does, and routes its page faults through our handler. */
 int kyo_frontbuffer_mmap(struct kyo_frontbuffer *front, struct file *file,
 			 struct vm_area_struct *vma)
 {
 	pgoff_t offset = vma->vm_pgoff;
-	int ret = drm_gem_mmap(file, vma);
-	struct drm_gem_object *gem = vma->vm_private_data;
+	struct drm_gem_object *gem;
+	int ret;
 
-	/* An imported buffer's mapping is its exporter's. */
-	if (ret || !(vma->vm_flags & VM_SHARED) || vma->vm_file != file ||
-	    !(vma->vm_flags & VM_PFNMAP) || gem->import_attach)
+	ret = drm_gem_mmap(file, vma);
+	if (ret)
 		return ret;
+
+	/* Only shared mappings of our own objects are tracked. An import's is its exporter's. */
+	if (!(vma->vm_flags & VM_SHARED) || !(vma->vm_flags & VM_PFNMAP) || vma->vm_file != file)
+		return 0;
+
+	gem = vma->vm_private_data;
+	if (gem->import_attach)
+		return 0;
 
 	spin_lock(&front->lock);
 	if (!front->vm_ops.fault) {
@@ -336,13 +389,16 @@ int kyo_frontbuffer_mmap(struct kyo_frontbuffer *front, struct file *file,
 	spin_unlock(&front->lock);
 
 	vma->vm_ops = &front->vm_ops;
-	/* The DMA helper clears it, and it is how the pages are found again. */
+	/* The DMA helper clears the offset, which unmap_mapping_range() needs to find the pages. */
 	vma->vm_pgoff = offset;
 
 	return 0;
 }
 
-/* At each commit of a plane. @gem must last until the next call; NULL ends the watch. */
+/*
+ * Starts to watch @gem for a plane, or stops watching if @gem is NULL. Call this under the
+ * picture's lock at each commit of the plane. @gem must stay alive until the next call.
+ */
 void kyo_frontbuffer_set(struct kyo_frontbuffer *front, unsigned int layer,
 			 struct drm_gem_object *gem)
 {
@@ -358,7 +414,11 @@ void kyo_frontbuffer_set(struct kyo_frontbuffer *front, unsigned int layer,
 	spin_unlock(&front->lock);
 }
 
-/* True if bytes *@start to *@end may have changed. Not during kyo_frontbuffer_set(). */
+/*
+ * Returns true if the bytes from *@start to *@end of the plane's object may have changed, and
+ * unmaps them from all clients so that the next access faults. Call this under the picture's
+ * lock.
+ */
 bool kyo_frontbuffer_collect(struct kyo_frontbuffer *front, unsigned int layer, size_t *start,
 			     size_t *end)
 {

@@ -6,15 +6,12 @@
 
 #include <linux/fb.h>
 
-#include <drm/drm_fb_helper.h>
-
 #include "include/compat.h"
 
-/* Copies of the emulation's own tables, with a few entries replaced. */
+/* This is filled in before the fbdev device is registered, and is then constant. */
 struct kyo_fbdev {
-	struct fb_ops ops;
-	struct drm_fb_helper_funcs funcs;
-	int (*probe)(struct drm_fb_helper *helper, struct drm_fb_helper_surface_size *sizes);
+	struct fb_ops ops;	/* a copy of the emulation's, with two entries replaced */
+	struct kyo_compat_fbdev compat;
 };
 
 #ifdef CONFIG_DRM_FBDEV_EMULATION
@@ -24,12 +21,6 @@ void kyo_fbdev_start(struct drm_device *drm, struct kyo_fbdev *fbdev);
 static inline void kyo_fbdev_start(struct drm_device *drm, struct kyo_fbdev *fbdev)
 {
 }
-#endif
-
-#if defined(CONFIG_DRM_FBDEV_EMULATION) && defined(KYO_FBDEV_PROBE)
-#define KYO_FBDEV_OPS	.fbdev_probe = kyo_fbdev_probe,
-#else
-#define KYO_FBDEV_OPS
 #endif
 
 #endif

@@ -1,5 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The KMS device that applications see: one CRTC, at the panel's real size. */
+/*
+ * The KMS device that applications see: three planes, one CRTC and one connector, at the
+ * panel's real size. The primary, overlay and cursor planes are alike. Each takes any format,
+ * position, rotation and reflection, but none scales. A commit programs no hardware. It only
+ * tells picture.c where the planes are and what has changed in them.
+ *
+ * The device has its own atomic_commit, for two reasons. drm_atomic_helper_commit() waits for
+ * a fence without a time limit, with every later commit behind it, even one that switches the
+ * panel off. And the helper's asynchronous path lets the cursor move while a flip is pending,
+ * but not appear or disappear.
+ */
 
 #include <linux/dma-fence.h>
 #include <linux/sched/signal.h>
@@ -18,7 +28,15 @@
 #include "kms.h"
 #include "stn/fourcc.h"
 
-/* All three are alike: any format, anywhere, turned any way, but not scaled. */
+#define KYO_MAX_FB_SIZE		4096
+/* How long a commit waits for its fences: longer than GPU drivers give a job before a reset. */
+#define KYO_FENCE_MS		2000
+#define KYO_FENCE_POLL_MS	20
+
+static struct kyo_kms *to_kms(struct drm_device *drm)
+{
+	return container_of(drm, struct kyo_kms, drm);
+}
 
 static int kyo_plane_check(struct drm_plane *plane, struct drm_atomic_state *state)
 {
@@ -34,24 +52,36 @@ static int kyo_plane_check(struct drm_plane *plane, struct drm_atomic_state *sta
 
 static int kyo_plane_prepare(struct drm_plane *plane, struct drm_plane_state *new)
 {
+	int ret;
+
 	if (!new->fb)
 		return 0;
 
-	return drm_gem_plane_helper_prepare_fb(plane, new) ?:
-	       kyo_picture_reserve(to_kms(plane->dev)->picture, new) ?: kyo_buffer_pin(new->fb);
+	ret = drm_gem_plane_helper_prepare_fb(plane, new);
+	if (ret)
+		return ret;
+
+	ret = kyo_picture_reserve(to_kms(plane->dev)->picture, new);
+	if (ret)
+		return ret;
+
+	return kyo_buffer_pin(new->fb);
 }
 
-static void kyo_plane_clean_up(struct drm_plane *plane, struct drm_plane_state *old)
+static void kyo_plane_cleanup(struct drm_plane *plane, struct drm_plane_state *old)
 {
 	if (old->fb)
 		kyo_buffer_unpin(old->fb);
 }
 
-/* No update: a commit shows all its planes at once, so that no frame has half of it. */
+/*
+ * There is no atomic_update. kyo_commit_planes() updates all planes under one lock, so that no
+ * frame shows half of a commit.
+ */
 static const struct drm_plane_helper_funcs kyo_plane_helpers = {
 	.atomic_check = kyo_plane_check,
 	.prepare_fb = kyo_plane_prepare,
-	.cleanup_fb = kyo_plane_clean_up,
+	.cleanup_fb = kyo_plane_cleanup,
 };
 
 static const struct drm_plane_funcs kyo_plane_funcs = {
@@ -80,29 +110,35 @@ static int kyo_plane_init(struct drm_device *drm, struct drm_plane *plane, enum 
 	drm_plane_helper_add(plane, &kyo_plane_helpers);
 	drm_plane_enable_fb_damage_clips(plane);
 
-	return drm_plane_create_rotation_property(plane, DRM_MODE_ROTATE_0,
-						  DRM_MODE_ROTATE_MASK | DRM_MODE_REFLECT_MASK) ?:
-	       drm_plane_create_blend_mode_property(plane, BIT(DRM_MODE_BLEND_PREMULTI)) ?:
-	       drm_plane_create_zpos_immutable_property(plane, drm_plane_index(plane));
+	ret = drm_plane_create_rotation_property(plane, DRM_MODE_ROTATE_0,
+						 DRM_MODE_ROTATE_MASK | DRM_MODE_REFLECT_MASK);
+	if (ret)
+		return ret;
+
+	ret = drm_plane_create_blend_mode_property(plane, BIT(DRM_MODE_BLEND_PREMULTI));
+	if (ret)
+		return ret;
+
+	return drm_plane_create_zpos_immutable_property(plane, drm_plane_index(plane));
 }
 
-int kyo_planes_init(struct drm_device *drm, struct drm_plane planes[KYO_LAYERS])
+static void kyo_commit_wait_for_fence(struct kyo_kms *kms, struct dma_fence *fence,
+				      unsigned long deadline)
 {
-	return kyo_plane_init(drm, &planes[0], DRM_PLANE_TYPE_PRIMARY) ?:
-	       kyo_plane_init(drm, &planes[1], DRM_PLANE_TYPE_OVERLAY) ?:
-	       kyo_plane_init(drm, &planes[2], DRM_PLANE_TYPE_CURSOR);
+	long ret;
+
+	while (time_before(jiffies, deadline) && !READ_ONCE(kms->going_off)) {
+		/* A signal also ends the wait, and the freezer's is how a suspend begins. */
+		ret = dma_fence_wait_timeout(fence, true, msecs_to_jiffies(KYO_FENCE_POLL_MS));
+		if (ret)
+			return;
+	}
 }
 
 /*
- * DRM's own helper will not do. It waits for a fence for ever, with every later
- * commit behind it; and it lets a cursor move past a flip, but not come or go.
+ * Waits a limited time for the planes' fences. A framebuffer that is not finished by then is shown
+ * as it is, and the picture reads it again once its fence has signalled.
  */
-
-/* Longer than GPU drivers give a job before they reset it. */
-#define KYO_FENCE_MS		2000
-#define KYO_FENCE_POLL_MS	20
-
-/* What is not finished by then is shown as it is, and read again once it is. */
 static void kyo_commit_wait_for_fences(struct kyo_kms *kms, struct drm_atomic_state *state)
 {
 	unsigned long deadline = jiffies + msecs_to_jiffies(KYO_FENCE_MS);
@@ -114,15 +150,12 @@ static void kyo_commit_wait_for_fences(struct kyo_kms *kms, struct drm_atomic_st
 	if (!crtc || !crtc->active)
 		return;
 
-	/* A signal, which is also how a suspend starts, ends the wait as an error. */
 	for_each_new_plane_in_state(state, plane, new, i)
-		while (new->fence && time_before(jiffies, deadline) && !READ_ONCE(kms->going_off))
-			if (dma_fence_wait_timeout(new->fence, true,
-						   msecs_to_jiffies(KYO_FENCE_POLL_MS)))
-				break;
+		if (new->fence)
+			kyo_commit_wait_for_fence(kms, new->fence, deadline);
 }
 
-static void kyo_commit_show(struct kyo_kms *kms, struct drm_atomic_state *state)
+static void kyo_commit_planes(struct kyo_kms *kms, struct drm_atomic_state *state)
 {
 	struct drm_crtc_state *crtc = drm_atomic_get_new_crtc_state(state, &kms->crtc);
 	struct drm_plane_state *old, *new;
@@ -140,12 +173,15 @@ static void kyo_commit_show(struct kyo_kms *kms, struct drm_atomic_state *state)
 static void kyo_commit_arm_event(struct kyo_kms *kms, struct drm_atomic_state *state)
 {
 	struct drm_crtc_state *crtc = drm_atomic_get_new_crtc_state(state, &kms->crtc);
+	bool has_vblank = false;
 
 	if (!crtc || !crtc->event)
 		return;
 
 	spin_lock_irq(&kms->drm.event_lock);
-	if (crtc->active && !drm_crtc_vblank_get(&kms->crtc))
+	if (crtc->active)
+		has_vblank = drm_crtc_vblank_get(&kms->crtc) == 0;
+	if (has_vblank)
 		drm_crtc_arm_vblank_event(&kms->crtc, crtc->event);
 	else
 		drm_crtc_send_vblank_event(&kms->crtc, crtc->event);
@@ -162,7 +198,7 @@ static void kyo_commit_work(struct work_struct *work)
 	drm_atomic_helper_wait_for_dependencies(state);
 
 	drm_atomic_helper_commit_modeset_disables(drm, state);
-	kyo_commit_show(to_kms(drm), state);
+	kyo_commit_planes(to_kms(drm), state);
 	drm_atomic_helper_commit_modeset_enables(drm, state);
 	kyo_commit_arm_event(to_kms(drm), state);
 	drm_atomic_helper_commit_hw_done(state);
@@ -173,11 +209,17 @@ static void kyo_commit_work(struct work_struct *work)
 	drm_atomic_state_put(state);
 }
 
-/* In place, where a commit that is under way finds it too. @new gets the old buffer. */
+/*
+ * Updates the cursor plane's current state in place, so that a commit that is under way sees
+ * the change too. @new is left with the old framebuffer, for the caller to clean up.
+ */
 static void kyo_commit_cursor_plane(struct kyo_kms *kms, struct drm_plane_state *new)
 {
 	struct drm_plane_state *now = new->plane->state;
 	struct drm_crtc_state *crtc = kms->crtc.state;
+
+	drm_modeset_lock_assert_held(&new->plane->mutex);
+	drm_modeset_lock_assert_held(&kms->crtc.mutex);
 
 	mutex_lock(&kms->picture->lock);
 	kyo_picture_set_plane(kms->picture, NULL, new);
@@ -201,16 +243,19 @@ static void kyo_commit_cursor_plane(struct kyo_kms *kms, struct drm_plane_state 
 	mutex_unlock(&kms->picture->lock);
 }
 
+/* Commits a legacy cursor update. It overtakes a pending flip, but waits for a mode set. */
 static int kyo_commit_cursor(struct kyo_kms *kms, struct drm_atomic_state *state)
 {
 	struct drm_crtc_state *now = kms->crtc.state;
-	int ret = 0;
+	int ret;
 
-	/* It may pass a flip, but not a mode set. */
-	if (drm_atomic_crtc_needs_modeset(now))
+	if (drm_atomic_crtc_needs_modeset(now)) {
 		ret = drm_crtc_commit_wait(now->commit);
+		if (ret)
+			return ret;
+	}
 
-	ret = ret ?: drm_atomic_helper_prepare_planes(&kms->drm, state);
+	ret = drm_atomic_helper_prepare_planes(&kms->drm, state);
 	if (ret)
 		return ret;
 
@@ -220,11 +265,16 @@ static int kyo_commit_cursor(struct kyo_kms *kms, struct drm_atomic_state *state
 	return 0;
 }
 
-static int kyo_commit_take_turn(struct drm_atomic_state *state, bool nonblock)
+/* Waits until earlier commits have updated the picture, and makes @state the current state. */
+static int kyo_commit_swap_state(struct drm_atomic_state *state, bool nonblock)
 {
-	int ret = drm_atomic_helper_setup_commit(state, nonblock) ?:
-		  drm_atomic_helper_prepare_planes(state->dev, state);
+	int ret;
 
+	ret = drm_atomic_helper_setup_commit(state, nonblock);
+	if (ret)
+		return ret;
+
+	ret = drm_atomic_helper_prepare_planes(state->dev, state);
 	if (ret)
 		return ret;
 
@@ -235,7 +285,7 @@ static int kyo_commit_take_turn(struct drm_atomic_state *state, bool nonblock)
 	return ret;
 }
 
-int kyo_display_commit(struct drm_device *drm, struct drm_atomic_state *state, bool nonblock)
+static int kyo_atomic_commit(struct drm_device *drm, struct drm_atomic_state *state, bool nonblock)
 {
 	struct kyo_kms *kms = to_kms(drm);
 	struct drm_crtc_state *crtc = drm_atomic_get_new_crtc_state(state, &kms->crtc);
@@ -245,10 +295,11 @@ int kyo_display_commit(struct drm_device *drm, struct drm_atomic_state *state, b
 	if (state->legacy_cursor_update && crtc)
 		return kyo_commit_cursor(kms, state);
 
-	/* Under the CRTC's lock. */
-	if (off)
+	if (off) {
+		drm_modeset_lock_assert_held(&kms->crtc.mutex);
 		WRITE_ONCE(kms->going_off, true);
-	ret = kyo_commit_take_turn(state, nonblock);
+	}
+	ret = kyo_commit_swap_state(state, nonblock);
 	if (off)
 		WRITE_ONCE(kms->going_off, false);
 	if (ret)
@@ -264,9 +315,7 @@ int kyo_display_commit(struct drm_device *drm, struct drm_atomic_state *state, b
 	return 0;
 }
 
-#define KYO_MAX_FB_SIZE	4096
-
-/* The carrier is made for the panel's mode, so any other would be a lie. */
+/* The carrier is computed for the panel's mode, so no other mode would really be sent. */
 static enum drm_mode_status kyo_crtc_mode_valid(struct drm_crtc *crtc,
 						const struct drm_display_mode *mode)
 {
@@ -281,7 +330,10 @@ static int kyo_crtc_check(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 
-	return new->gamma_lut && drm_color_lut_size(new->gamma_lut) != KYO_GAMMA_SIZE ? -EINVAL : 0;
+	if (new->gamma_lut && drm_color_lut_size(new->gamma_lut) != KYO_GAMMA_SIZE)
+		return -EINVAL;
+
+	return 0;
 }
 
 static void kyo_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
@@ -289,14 +341,14 @@ static void kyo_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_state *stat
 	struct kyo_kms *kms = to_kms(crtc->dev);
 
 	kyo_vblank_start(&kms->vblank);
-	kyo_pump_darken(kms->pump, KYO_DARK_BLANKED, false);
+	kyo_pump_set_blanked(kms->pump, false);
 }
 
 static void kyo_crtc_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
 	struct kyo_kms *kms = to_kms(crtc->dev);
 
-	kyo_pump_darken(kms->pump, KYO_DARK_BLANKED, true);
+	kyo_pump_set_blanked(kms->pump, true);
 	kyo_vblank_stop(&kms->vblank);
 }
 
@@ -382,15 +434,23 @@ static const struct drm_connector_funcs kyo_connector_funcs = {
 static const struct drm_mode_config_funcs kyo_mode_config_funcs = {
 	.fb_create = kyo_buffer_create,
 	.atomic_check = drm_atomic_helper_check,
-	.atomic_commit = kyo_display_commit,
+	.atomic_commit = kyo_atomic_commit,
 };
 
 static int kyo_kms_init_crtc(struct kyo_kms *kms)
 {
-	int ret;
+	static const enum drm_plane_type types[KYO_LAYERS] = {
+		DRM_PLANE_TYPE_PRIMARY, DRM_PLANE_TYPE_OVERLAY, DRM_PLANE_TYPE_CURSOR
+	};
+	int i, ret;
 
-	ret = kyo_planes_init(&kms->drm, kms->planes) ?:
-	      drm_crtc_init_with_planes(&kms->drm, &kms->crtc, &kms->planes[0],
+	for (i = 0; i < KYO_LAYERS; i++) {
+		ret = kyo_plane_init(&kms->drm, &kms->planes[i], types[i]);
+		if (ret)
+			return ret;
+	}
+
+	ret = drm_crtc_init_with_planes(&kms->drm, &kms->crtc, &kms->planes[0],
 					&kms->planes[KYO_LAYERS - 1], &kyo_crtc_funcs, NULL);
 	if (ret)
 		return ret;
@@ -416,12 +476,18 @@ static int kyo_kms_init_output(struct kyo_kms *kms)
 		return ret;
 	drm_connector_helper_add(&kms->connector, &kyo_connector_helpers);
 
-	return drm_connector_set_orientation_from_panel(&kms->connector, &kms->panel->base) ?:
-	       drm_connector_attach_encoder(&kms->connector, &kms->encoder);
+	ret = drm_connector_set_orientation_from_panel(&kms->connector, &kms->panel->base);
+	if (ret)
+		return ret;
+
+	return drm_connector_attach_encoder(&kms->connector, &kms->encoder);
 }
 
-/* A CRTC without planes shows black. With nobody left to give it one, it goes off. */
-void kyo_kms_tidy(struct kyo_kms *kms)
+/*
+ * Switches the CRTC off if it has no planes and the last program has closed the device. It
+ * would otherwise stay on and show black.
+ */
+void kyo_kms_disable_if_unused(struct kyo_kms *kms)
 {
 	struct drm_device *drm = &kms->drm;
 	struct drm_modeset_acquire_ctx ctx;
@@ -458,8 +524,15 @@ int kyo_kms_init(struct kyo_kms *kms, struct kyo_panel *panel, struct kyo_pictur
 	config->preferred_depth = 24;
 	config->funcs = &kyo_mode_config_funcs;
 
-	ret = kyo_kms_init_crtc(kms) ?: kyo_kms_init_output(kms) ?:
-	      kyo_vblank_init(&kms->vblank, &kms->crtc, &panel->settings.timing);
+	ret = kyo_kms_init_crtc(kms);
+	if (ret)
+		return ret;
+
+	ret = kyo_kms_init_output(kms);
+	if (ret)
+		return ret;
+
+	ret = kyo_vblank_init(&kms->vblank, &kms->crtc, &panel->settings.timing);
 	if (ret)
 		return ret;
 

@@ -1,8 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A commit only notes where the planes are, and what has changed. Each phase
- * catches up on that just before it is next shown, so the work is bounded by
- * the frames sent, however fast an application draws.
+ * The picture stands between applications' commits and the pump. A commit only records where
+ * the planes are and what has changed in them. Each dither phase encodes those changes just
+ * before it is next sent, so the work is bounded by the number of frames sent, however fast an
+ * application draws.
+ *
+ * Every phase reads a plane for itself, and reads a rotated plane one pixel at a time. That is
+ * fast only in cached memory that no device writes to. From any other memory, each change is
+ * first copied to a shadow buffer, once and in address order.
+ *
+ * The first half of this file deals with one plane, and the second with the whole picture.
  */
 
 #include <linux/dma-fence.h>
@@ -17,31 +24,8 @@
 #include "stn/foreign.h"
 #include "stn/fourcc.h"
 
-/*
- * Every phase reads a layer for itself, and a turned one a pixel at a time. That
- * suits plain, cached memory. From any other, what changes is copied to a shadow:
- * once, and in order.
- */
-
-/* No plane is scaled, so none shows more than a screenful. */
-int kyo_source_reserve(struct kyo_source *s, const struct drm_framebuffer *fb, u32 screen_pixels)
-{
-	if (s->shadow || kyo_memory_is_plain(fb->obj[0]))
-		return 0;
-
-	WRITE_ONCE(s->shadow, kvcalloc(screen_pixels, sizeof(u32), GFP_KERNEL));
-
-	return s->shadow ? 0 : -ENOMEM;
-}
-
-void kyo_source_free(struct kyo_source *s)
-{
-	dma_fence_put(s->fence);
-	kvfree(s->shadow);
-}
-
-/* @clip is in the framebuffer. */
-static void kyo_source_add(struct kyo_source *s, struct drm_rect clip)
+/* Records that @clip, in the framebuffer's coordinates, has changed. */
+static void kyo_scanout_damage(struct kyo_scanout *s, struct drm_rect clip)
 {
 	if (!drm_rect_intersect(&clip, &s->src))
 		return;
@@ -50,39 +34,43 @@ static void kyo_source_add(struct kyo_source *s, struct drm_rect clip)
 	kyo_damage_add(&s->changed, (struct kyo_box) { clip.x1, clip.y1, clip.x2, clip.y2 });
 }
 
-/* These are bytes of the framebuffer's object. */
-void kyo_source_add_bytes(struct kyo_source *s, size_t start, size_t end)
+/* Records that the rows have changed which hold bytes @start to @end of the GEM object. */
+static void kyo_scanout_damage_bytes(struct kyo_scanout *s, size_t start, size_t end)
 {
 	size_t offset = s->fb->offsets[0];
 
 	if (end > offset)
-		kyo_source_add(s, (struct drm_rect) {
+		kyo_scanout_damage(s, (struct drm_rect) {
 			0, (max(start, offset) - offset) / s->pitch,
 			s->fb->width, DIV_ROUND_UP(end - offset, s->pitch)
 		});
 }
 
-static u32 kyo_source_shadow_pitch(const struct kyo_source *s)
+static u32 kyo_scanout_shadow_pitch(const struct kyo_scanout *s)
 {
 	return drm_rect_width(&s->src) * s->cpp;
 }
 
-/* Where the layer's pixel at @x, @y is read. */
-static const u8 *kyo_source_at(const struct kyo_source *s, int x, int y)
+/* Returns the address of the pixel that appears at @x, @y from the plane's corner on the screen. */
+static const u8 *kyo_scanout_at(const struct kyo_scanout *s, int x, int y)
 {
 	struct drm_rect pixel = DRM_RECT_INIT(x, y, 1, 1);
-	long pitch = s->shadowed ? kyo_source_shadow_pitch(s) : s->pitch;
+	long pitch = s->shadowed ? kyo_scanout_shadow_pitch(s) : s->pitch;
 
 	drm_rect_rotate_inv(&pixel, drm_rect_width(&s->src), drm_rect_height(&s->src), s->rotation);
 
 	return (s->shadowed ? s->shadow : s->pixels) + pixel.y1 * pitch + pixel.x1 * (long)s->cpp;
 }
 
-static void kyo_source_place(struct kyo_source *s, const struct drm_plane_state *new)
+static void kyo_scanout_place(struct kyo_scanout *s, const struct drm_plane_state *new)
 {
 	const struct drm_framebuffer *fb = new->fb;
 
-	s->reports = (fb == s->fb && s->reports) || drm_plane_get_damage_clips_count(new);
+	if (drm_plane_get_damage_clips_count(new))
+		s->reports_damage = true;
+	else if (fb != s->fb)
+		s->reports_damage = false;
+
 	s->fb = new->fb;
 	s->rotation = new->rotation;
 	s->dst = new->dst;
@@ -91,16 +79,19 @@ static void kyo_source_place(struct kyo_source *s, const struct drm_plane_state 
 	s->pitch = fb->pitches[0];
 	s->cpp = fb->format->cpp[0];
 	s->pixels = kyo_buffer_pixels(fb) + (size_t)s->src.y1 * s->pitch + s->src.x1 * s->cpp;
-	s->shadowed = READ_ONCE(s->shadow) && !kyo_memory_is_plain(fb->obj[0]);
+	s->shadowed = READ_ONCE(s->shadow) && !kyo_gem_is_cpu_only(fb->obj[0]);
 }
 
-/* Fills in @layer. Without @old, all of the plane counts as changed. */
-void kyo_source_set(struct kyo_source *s, const struct drm_plane_state *old,
-		    const struct drm_plane_state *new, struct kyo_layer *layer)
+/*
+ * Takes over the plane state @new, and describes it for the encoder in @layer. If @old is
+ * NULL, all of the plane counts as changed.
+ */
+static void kyo_scanout_set(struct kyo_scanout *s, const struct drm_plane_state *old,
+			    const struct drm_plane_state *new, struct kyo_layer *layer)
 {
 	struct drm_atomic_helper_damage_iter iter;
 	const struct kyo_layer was = *layer;
-	const struct kyo_source before = *s;
+	const struct kyo_scanout before = *s;
 	struct drm_rect clip;
 
 	dma_fence_put(s->fence);
@@ -114,56 +105,66 @@ void kyo_source_set(struct kyo_source *s, const struct drm_plane_state *old,
 		return;
 	}
 
-	s->fence = new->fence && !dma_fence_is_signaled(new->fence) ? dma_fence_get(new->fence) :
-								      NULL;
-	kyo_source_place(s, new);
+	if (new->fence && !dma_fence_is_signaled(new->fence))
+		s->fence = dma_fence_get(new->fence);
+	else
+		s->fence = NULL;
+
+	kyo_scanout_place(s, new);
 	*layer = (struct kyo_layer) {
-		.origin = kyo_source_at(s, 0, 0),
-		.step_x = kyo_source_at(s, 1, 0) - kyo_source_at(s, 0, 0),
-		.step_y = kyo_source_at(s, 0, 1) - kyo_source_at(s, 0, 0),
+		.origin = kyo_scanout_at(s, 0, 0),
+		.step_x = kyo_scanout_at(s, 1, 0) - kyo_scanout_at(s, 0, 0),
+		.step_y = kyo_scanout_at(s, 0, 1) - kyo_scanout_at(s, 0, 0),
 		.box = { s->dst.x1, s->dst.y1, s->dst.x2, s->dst.y2 },
 		.format = kyo_format_of(s->fb->format->format),
 	};
 
+	/* Damage clips are enough only if nothing else about the plane has changed. */
 	if (old && !before.fence && before.rotation == s->rotation &&
 	    before.shadowed == s->shadowed && was.format == layer->format &&
 	    drm_rect_equals(&before.src, &s->src) && drm_rect_equals(&before.dst, &s->dst)) {
 		drm_atomic_helper_damage_iter_init(&iter, old, new);
 		drm_atomic_for_each_plane_damage(&iter, &clip)
-			kyo_source_add(s, clip);
+			kyo_scanout_damage(s, clip);
 	} else {
 		s->changed.count = 0;
-		kyo_source_add(s, s->src);
+		kyo_scanout_damage(s, s->src);
 	}
 }
 
-static void kyo_source_copy(struct kyo_source *s, const struct kyo_box *box)
+/* Copies @box from the framebuffer to the shadow buffer. */
+static void kyo_scanout_copy(struct kyo_scanout *s, const struct kyo_box *box)
 {
-	u32 pitch = kyo_source_shadow_pitch(s), bytes = (box->x1 - box->x0) * s->cpp, y;
+	u32 pitch = kyo_scanout_shadow_pitch(s), bytes = (box->x1 - box->x0) * s->cpp, y;
 	const u8 *in = s->pixels + (size_t)box->y0 * s->pitch + box->x0 * s->cpp;
 	u8 *out = s->shadow + box->y0 * pitch + box->x0 * s->cpp;
+	size_t span = (size_t)(box->y1 - box->y0 - 1) * s->pitch + bytes;
 
-	kyo_memory_refresh(s->fb->obj[0], in, (size_t)(box->y1 - box->y0 - 1) * s->pitch + bytes);
+	kyo_gem_sync_for_cpu(s->fb->obj[0], in, span);
 	for (y = box->y0; y < box->y1; y++, in += s->pitch, out += pitch)
 		memcpy(out, in, bytes);
 }
 
-/* Makes what has changed ready to be read. Returns how many @areas of the screen that is. */
-unsigned int kyo_source_fetch(struct kyo_source *s, struct drm_rect areas[KYO_DAMAGE_BOXES])
+/*
+ * Makes the plane's changes readable for the encoder. Stores the changed rectangles in @areas,
+ * in the screen's coordinates, and returns their number.
+ */
+static unsigned int kyo_scanout_fetch(struct kyo_scanout *s,
+				      struct drm_rect areas[KYO_DAMAGE_BOXES])
 {
 	unsigned int i, count;
 
 	if (s->fence && dma_fence_is_signaled(s->fence)) {
 		dma_fence_put(s->fence);
 		s->fence = NULL;
-		kyo_source_add(s, s->src);
+		kyo_scanout_damage(s, s->src);
 	}
 
 	count = s->changed.count;
 	if (count && s->shadowed) {
 		kyo_foreign_begin_read(s->fb->obj[0]);
 		for (i = 0; i < count; i++)
-			kyo_source_copy(s, &s->changed.box[i]);
+			kyo_scanout_copy(s, &s->changed.box[i]);
 		kyo_foreign_end_read(s->fb->obj[0]);
 	}
 
@@ -185,8 +186,10 @@ static void kyo_picture_free(struct drm_device *drm, void *data)
 	struct kyo_picture *picture = data;
 	unsigned int i;
 
-	for (i = 0; i < KYO_LAYERS; i++)
-		kyo_source_free(&picture->source[i]);
+	for (i = 0; i < KYO_LAYERS; i++) {
+		dma_fence_put(picture->scanout[i].fence);
+		kvfree(picture->scanout[i].shadow);
+	}
 }
 
 int kyo_picture_init(struct kyo_picture *picture, struct drm_device *drm,
@@ -203,14 +206,31 @@ int kyo_picture_init(struct kyo_picture *picture, struct drm_device *drm,
 	return drmm_add_action(drm, kyo_picture_free, picture);
 }
 
-/* Before a commit of @new, which holds that plane's lock. */
+/* Allocates the shadow buffer if @new will need one, while the commit can still fail. */
 int kyo_picture_reserve(struct kyo_picture *picture, const struct drm_plane_state *new)
 {
-	return kyo_source_reserve(&picture->source[drm_plane_index(new->plane)], new->fb,
-				  picture->width * picture->height);
+	struct kyo_scanout *s = &picture->scanout[drm_plane_index(new->plane)];
+	u8 *shadow;
+
+	drm_modeset_lock_assert_held(&new->plane->mutex);
+
+	if (s->shadow || kyo_gem_is_cpu_only(new->fb->obj[0]))
+		return 0;
+
+	/* No plane is scaled, so none shows more pixels than the screen has. */
+	shadow = kvcalloc(picture->width * picture->height, sizeof(u32), GFP_KERNEL);
+	if (!shadow)
+		return -ENOMEM;
+
+	WRITE_ONCE(s->shadow, shadow);
+
+	return 0;
 }
 
-/* @area is on the screen. The halves of a dual-scan panel share their carrier lines. */
+/*
+ * Marks @area of the screen as stale in every phase. The two halves of a dual-scan panel share
+ * their carrier lines, so a row of the lower half is recorded as its twin in the upper half.
+ */
 static void kyo_picture_mark(struct kyo_picture *picture, const struct drm_rect *area)
 {
 	u32 top, phase;
@@ -229,7 +249,7 @@ static void kyo_picture_mark(struct kyo_picture *picture, const struct drm_rect 
 
 		for (phase = 0; phase < picture->phases; phase++)
 			kyo_damage_add(&picture->stale[phase], box);
-		bitmap_set(picture->unsure, box.y0 / KYO_BAND,
+		bitmap_set(picture->maybe_grey, box.y0 / KYO_BAND,
 			   DIV_ROUND_UP(box.y1, KYO_BAND) - box.y0 / KYO_BAND);
 		WRITE_ONCE(picture->state, KYO_CHANGED);
 	}
@@ -237,11 +257,13 @@ static void kyo_picture_mark(struct kyo_picture *picture, const struct drm_rect 
 
 static void kyo_picture_mark_all(struct kyo_picture *picture)
 {
+	lockdep_assert_held(&picture->lock);
+
 	picture->look_is_new = true;
 	kyo_picture_mark(picture, &DRM_RECT_INIT(0, 0, picture->width, picture->height));
 }
 
-/* For new frames, which show nothing yet. */
+/* Marks the whole picture as stale. The pump calls this when it has allocated new frames. */
 void kyo_picture_invalidate(struct kyo_picture *picture)
 {
 	mutex_lock(&picture->lock);
@@ -249,31 +271,36 @@ void kyo_picture_invalidate(struct kyo_picture *picture)
 	mutex_unlock(&picture->lock);
 }
 
-/* A plane's index is its layer. Once this returns, its old framebuffer is not read. */
+/*
+ * Updates the layer that has the plane's index. Once this returns, the plane's old framebuffer
+ * is no longer read.
+ */
 void kyo_picture_set_plane(struct kyo_picture *picture, const struct drm_plane_state *old,
 			   const struct drm_plane_state *new)
 {
 	unsigned int index = drm_plane_index(new->plane);
-	struct kyo_source *source = &picture->source[index];
-	struct drm_rect was = source->dst;
+	struct kyo_scanout *s = &picture->scanout[index];
+	struct drm_rect was = s->dst;
 
 	lockdep_assert_held(&picture->lock);
 
-	kyo_source_set(source, old, new, &picture->scene.layer[index]);
+	kyo_scanout_set(s, old, new, &picture->scene.layer[index]);
 	WRITE_ONCE(picture->state, KYO_CHANGED);
 	kyo_frontbuffer_set(&picture->front, index,
-			    source->fb && !source->reports ? source->fb->obj[0] : NULL);
-	if (!drm_rect_equals(&was, &source->dst))
+			    s->fb && !s->reports_damage ? s->fb->obj[0] : NULL);
+	if (!drm_rect_equals(&was, &s->dst))
 		kyo_picture_mark(picture, &was);
 }
 
-/* Many programs set a table that changes nothing. */
 void kyo_picture_set_gamma(struct kyo_picture *picture, const struct drm_property_blob *blob)
 {
 	const struct drm_color_lut *lut = blob ? blob->data : NULL;
 	u8 (*table)[KYO_GAMMA_SIZE] = picture->gamma.intensity;
 	unsigned int i;
 
+	lockdep_assert_held(&picture->lock);
+
+	/* Many programs set an identity table, which the encoder need not apply. */
 	picture->has_gamma = false;
 	for (i = 0; lut && i < KYO_GAMMA_SIZE; i++) {
 		table[0][i] = lut[i].blue >> 8;
@@ -292,18 +319,24 @@ void kyo_picture_set_look(struct kyo_picture *picture, enum kyo_look_item item, 
 	mutex_unlock(&picture->lock);
 }
 
-/* Passes on what has changed in the framebuffers, to every phase. */
+/* Collects what has changed in the framebuffers, and marks it as stale in every phase. */
 static void kyo_picture_collect(struct kyo_picture *picture)
 {
 	struct drm_rect areas[KYO_DAMAGE_BOXES];
 	unsigned int i, count;
 	size_t start, end;
 
+	lockdep_assert_held(&picture->lock);
+
 	for (i = 0; i < KYO_LAYERS; i++) {
-		if (kyo_frontbuffer_collect(&picture->front, i, &start, &end))
-			kyo_source_add_bytes(&picture->source[i], start, end);
-		for (count = kyo_source_fetch(&picture->source[i], areas); count; count--)
-			kyo_picture_mark(picture, &areas[count - 1]);
+		bool drawn = kyo_frontbuffer_collect(&picture->front, i, &start, &end);
+
+		if (drawn)
+			kyo_scanout_damage_bytes(&picture->scanout[i], start, end);
+
+		count = kyo_scanout_fetch(&picture->scanout[i], areas);
+		while (count)
+			kyo_picture_mark(picture, &areas[--count]);
 	}
 }
 
@@ -316,11 +349,14 @@ static const struct kyo_packers *kyo_picture_packers(void)
 	return &kyo_portable_packers;
 }
 
+/* Encodes what is stale in @target's phase, and returns the number of rows encoded. */
 static unsigned int kyo_picture_catch_up(struct kyo_picture *picture, struct kyo_encoder *coder,
 					 const struct kyo_target *target)
 {
 	struct kyo_damage *stale = &picture->stale[target->phase];
 	unsigned int rows = 0;
+
+	lockdep_assert_held(&picture->lock);
 
 	if (picture->look_is_new)
 		kyo_encoder_set_look(coder, &picture->look,
@@ -347,28 +383,33 @@ static unsigned int kyo_picture_catch_up(struct kyo_picture *picture, struct kyo
 	return rows;
 }
 
-/* It looks only at what has changed since it last did, and stops at the first grey. */
+/*
+ * Returns true if the picture has no greys, so that all phases are the same. It examines only
+ * the bands that have changed or had greys at the last call, and stops at the first grey.
+ */
 static bool kyo_picture_is_steady(struct kyo_picture *picture, struct kyo_encoder *coder)
 {
 	unsigned int i;
 
+	lockdep_assert_held(&picture->lock);
+
 	if (coder->dither.phases == 1)
 		return true;
 
-	for_each_set_bit(i, picture->unsure, KYO_MAX_BANDS) {
+	for_each_set_bit(i, picture->maybe_grey, KYO_MAX_BANDS) {
 		u32 y0 = i * KYO_BAND, y1 = min(y0 + KYO_BAND, picture->rows);
 
 		if (!kyo_band_is_steady(coder, kyo_picture_packers(), &picture->scene, y0, y1))
 			return false;
-		__clear_bit(i, picture->unsure);
+		__clear_bit(i, picture->maybe_grey);
 	}
 
 	return true;
 }
 
 /*
- * Brings @target up to date, and returns the rows that took. But if @may_rest, and the last
- * target will do for every phase, it returns -EALREADY.
+ * Brings @target up to date, and returns the number of rows encoded. If @may_rest is set and
+ * the frame that was encoded last is right for every phase, it returns -EALREADY instead.
  */
 int kyo_picture_encode(struct kyo_picture *picture, struct kyo_encoder *coder,
 		       const struct kyo_target *target, bool may_rest)
@@ -392,13 +433,16 @@ int kyo_picture_encode(struct kyo_picture *picture, struct kyo_encoder *coder,
 	return ret;
 }
 
-/* Whether there is nothing to encode, or to look at. From any context. */
+/*
+ * Returns true if there is nothing to encode and no buffer or fence to check. It takes no
+ * lock, so that the SoC's vblank interrupt can call it.
+ */
 bool kyo_picture_rests(const struct kyo_picture *picture)
 {
 	unsigned int i;
 
 	for (i = 0; i < KYO_LAYERS; i++)
-		if (READ_ONCE(picture->source[i].fence) ||
+		if (READ_ONCE(picture->scanout[i].fence) ||
 		    kyo_frontbuffer_touched(&picture->front, i))
 			return false;
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What applications show, and which parts each phase has yet to encode. */
+/* The picture: what applications show, and which parts of it each phase has yet to encode. */
 
 #ifndef KYO_STN_PICTURE_H
 #define KYO_STN_PICTURE_H
@@ -11,71 +11,71 @@
 #include "core/scene.h"
 #include "stn/config.h"
 
-/* Where one layer of the picture comes from, and what has changed there. */
-
-/* The plane's state keeps @fb alive and mapped. */
-struct kyo_source {
-	struct drm_framebuffer *fb;	/* NULL if the plane is not seen */
-	struct drm_rect src, dst;	/* then both are empty */
-	unsigned int rotation;
-	const u8 *pixels;		/* the top left of @src */
-	u32 pitch, cpp;
-	bool reports;			/* its program has said what it changed */
-	struct dma_fence *fence;	/* of a drawing that was not finished in time */
-	struct kyo_damage changed;	/* from the top left of @src */
-
-	u8 *shadow;			/* for a screenful, once one is needed */
-	bool shadowed;			/* the layer is read from there */
-};
-
-int kyo_source_reserve(struct kyo_source *s, const struct drm_framebuffer *fb, u32 screen_pixels);
-void kyo_source_free(struct kyo_source *s);
-void kyo_source_set(struct kyo_source *s, const struct drm_plane_state *old,
-		    const struct drm_plane_state *new, struct kyo_layer *layer);
-void kyo_source_add_bytes(struct kyo_source *s, size_t start, size_t end);
-unsigned int kyo_source_fetch(struct kyo_source *s, struct drm_rect areas[KYO_DAMAGE_BOXES]);
-
 #define KYO_GAMMA_SIZE	256
 #define KYO_MAX_BANDS	(KYO_MAX_SIDE / KYO_BAND)
 
+/*
+ * What one plane shows, and what has changed in it. The plane's state keeps @fb alive and mapped.
+ * The picture's lock protects all fields but @shadow.
+ */
+struct kyo_scanout {
+	struct drm_framebuffer *fb;	/* NULL if the plane is not visible */
+	struct drm_rect src, dst;	/* in whole pixels; empty if the plane is not visible */
+	unsigned int rotation;
+	const u8 *pixels;		/* the top left pixel of @src */
+	u32 pitch, cpp;
+	bool reports_damage;		/* the client has sent damage clips for @fb */
+	struct dma_fence *fence;	/* a fence that the commit gave up waiting for, or NULL */
+	struct kyo_damage changed;	/* relative to the top left of @src */
+	bool shadowed;			/* the encoder reads @shadow and not @pixels */
+
+	/* Room for a copy of a whole screen. It is allocated once, under the plane's lock. */
+	u8 *shadow;
+};
+
 enum kyo_picture_state {
-	KYO_CHANGED,
-	KYO_SENT,	/* the last target has it */
-	KYO_DITHERED,	/* and has had it for a frame; it has greys */
-	KYO_STEADY,	/* likewise, but every phase would be the same */
+	KYO_CHANGED,	/* the picture has changed since a frame was last encoded */
+	KYO_SENT,	/* the last frame holds the picture, which may or may not have greys */
+	KYO_DITHERED,	/* the picture is unchanged and has greys, so the phases differ */
+	KYO_STEADY,	/* the picture is unchanged, and all phases would be the same */
 };
 
 struct kyo_picture {
+	/* These are constant after kyo_picture_init(). */
 	u32 width, height;
-	u32 rows;			/* of the carrier: half of @height with dual scan */
-	struct kyo_frontbuffer front;
-
-	/* Guards the rest. */
-	struct mutex lock;
-	struct kyo_source source[KYO_LAYERS];
-	struct kyo_scene scene;
-	struct kyo_gamma gamma;
-	bool has_gamma;
-	struct kyo_look look;
-	bool look_is_new;		/* to the encoder; or the table is */
-	struct kyo_damage stale[KYO_MAX_PHASES];
+	u32 rows;			/* in one scan: half of @height on a dual-scan panel */
 	unsigned int phases;
+
+	struct kyo_frontbuffer front;	/* has its own lock */
+
+	/*
+	 * Protects the rest. The pump holds it while it encodes a frame. kyo_picture_rests() and
+	 * the sysfs files read single words without it.
+	 */
+	struct mutex lock;
+	struct kyo_scanout scanout[KYO_LAYERS];
+	struct kyo_scene scene;		/* the planes, as the encoder takes them */
+	struct kyo_gamma gamma;
+	bool has_gamma;			/* @gamma is not the identity */
+	struct kyo_look look;
+	bool look_is_new;		/* the encoder has yet to be given @look and @gamma */
+	struct kyo_damage stale[KYO_MAX_PHASES];	/* what each phase has yet to encode */
 	enum kyo_picture_state state;
-	DECLARE_BITMAP(unsure, KYO_MAX_BANDS);	/* the bands that may have greys */
+	DECLARE_BITMAP(maybe_grey, KYO_MAX_BANDS);	/* the bands that may contain greys */
 };
 
 int kyo_picture_init(struct kyo_picture *picture, struct drm_device *drm,
 		     const struct kyo_stn_config *config);
 int kyo_picture_reserve(struct kyo_picture *picture, const struct drm_plane_state *new);
 
-/* A commit holds @lock around all its calls of these two. */
+/* A commit holds the picture's lock across all of its calls to these two. */
 void kyo_picture_set_plane(struct kyo_picture *picture, const struct drm_plane_state *old,
 			   const struct drm_plane_state *new);
 void kyo_picture_set_gamma(struct kyo_picture *picture, const struct drm_property_blob *blob);
 
 void kyo_picture_set_look(struct kyo_picture *picture, enum kyo_look_item item, u32 value);
 
-/* For the pump. */
+/* The pump calls these. */
 void kyo_picture_invalidate(struct kyo_picture *picture);
 int kyo_picture_encode(struct kyo_picture *picture, struct kyo_encoder *coder,
 		       const struct kyo_target *target, bool may_rest);

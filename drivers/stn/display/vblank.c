@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A frame has the time of the port's interrupt. A timer reports it, since one DRM
- * device's locks cannot be taken under another's. The same timer makes the second
- * field of a carrier with M, and paces applications while the port sends nothing.
- * It runs only while somebody waits for frames.
+ * The vblanks of our own CRTC, which pace applications. There is one for each field, which is
+ * one scan of the panel. A carrier frame holds one field, or two if the panel has an M lane.
+ *
+ * A vblank takes its timestamp from the SoC's vblank interrupt, but an hrtimer reports it to
+ * DRM, because one DRM device's vblank locks cannot be taken under another's. The same timer
+ * reports the second field, and makes up vblanks while the port sends nothing. It runs only
+ * while DRM has vblanks enabled.
  */
 
 #include <drm/drm_vblank.h>
@@ -13,11 +16,16 @@
 
 static void kyo_vblank_arm(struct kyo_vblank *v, ktime_t due)
 {
+	lockdep_assert_held(&v->lock);
+
 	v->due = due;
 	hrtimer_start(&v->timer, due, HRTIMER_MODE_ABS);
 }
 
-/* For the port's next field, or else for a frame of our own if the port's is very late. */
+/*
+ * Arms the timer for the next field of the carrier's frame. After the last field, the SoC's
+ * interrupt is due next, and the timer makes up a vblank only if that is 3/4 of a field late.
+ */
 static void kyo_vblank_arm_next(struct kyo_vblank *v)
 {
 	u32 ns = v->fields ? v->field_ns : v->field_ns / 4 * 7;
@@ -32,10 +40,11 @@ static enum hrtimer_restart kyo_vblank_report(struct hrtimer *timer)
 	bool report;
 
 	spin_lock_irqsave(&v->lock, flags);
-	/* If it is queued again, the port's frame came while this waited for the lock. */
+	/* If the timer is queued again, the SoC's interrupt came while this waited for the lock. */
 	report = v->on && !hrtimer_is_queued(timer);
 	if (report) {
-		v->last = (struct kyo_beat) { v->last.count + 1, v->due };
+		v->last.count++;
+		v->last.time = v->due;
 		if (v->fields) {
 			v->fields--;
 			kyo_vblank_arm_next(v);
@@ -51,22 +60,25 @@ static enum hrtimer_restart kyo_vblank_report(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
-/* From the port's frame interrupt. */
+/* The SoC's vblank interrupt calls this. @frame_ns is 0 if the carrier has not been measured. */
 void kyo_vblank_frame(struct kyo_vblank *v, u32 frame_ns, u32 fields)
 {
 	spin_lock(&v->lock);
-	v->field_ns = frame_ns / fields ?: v->mode_ns;
+	v->field_ns = frame_ns / fields;
+	if (!v->field_ns)
+		v->field_ns = v->mode_ns;
 	if (v->on) {
 		v->fields = fields;
 		kyo_vblank_arm(v, ktime_get());
 	} else {
-		v->last = (struct kyo_beat) { v->last.count + v->fields + 1, ktime_get() };
+		v->last.count += v->fields + 1;
+		v->last.time = ktime_get();
 		v->fields = fields - 1;
 	}
 	spin_unlock(&v->lock);
 }
 
-/* DRM's .enable_vblank. It first counts the frames for which the port has sent nothing. */
+/* Implements .enable_vblank. It first counts the fields during which the port sent nothing. */
 void kyo_vblank_enable(struct kyo_vblank *v)
 {
 	unsigned long flags;
@@ -86,7 +98,7 @@ void kyo_vblank_enable(struct kyo_vblank *v)
 	spin_unlock_irqrestore(&v->lock, flags);
 }
 
-/* DRM's .disable_vblank. The timer ends by itself. */
+/* Implements .disable_vblank. The timer is not cancelled: it expires, and is not armed again. */
 void kyo_vblank_disable(struct kyo_vblank *v)
 {
 	unsigned long flags;
@@ -96,9 +108,9 @@ void kyo_vblank_disable(struct kyo_vblank *v)
 	spin_unlock_irqrestore(&v->lock, flags);
 }
 
-struct kyo_beat kyo_vblank_last(struct kyo_vblank *v)
+struct kyo_vblank_stamp kyo_vblank_last(struct kyo_vblank *v)
 {
-	struct kyo_beat last;
+	struct kyo_vblank_stamp last;
 	unsigned long flags;
 
 	spin_lock_irqsave(&v->lock, flags);

@@ -155,6 +155,9 @@ def test_foreign_pixels_never_reach_the_port(boot):
             assert status and "not permitted" in text
         status, text = m.attempt(f"kyocera-pattern --device {soc}")
         assert status == 3 and "nothing is connected" in text
+        # Programs take the first device that lists a connector, so the SoC's must list none.
+        listed = m.sh("modetest -M pl111 -c")
+        assert "Connectors:" in listed and "connected" not in listed
         m.attempt("cat /bin/busybox > /dev/fb1; "
                   "echo 0 > /sys/class/graphics/fb1/blank")
 

@@ -79,3 +79,19 @@ def test_links():
             assert not anchor or anchor in [
                 re.sub(r"[^\w-]", "", title.lower().replace(" ", "-")) for title
                 in re.findall(r"^#+ (.*)", file.read_text(), re.M)], anchor
+
+
+def test_the_architecture_page_has_every_lock_and_names_only_what_exists():
+    text = (MANUAL / "architecture.md").read_text()
+    code = "".join(file.read_text() for file in (ROOT / "drivers").rglob("*.[ch]"))
+    tests = "".join(file.read_text() for file in (ROOT / "tests/system").glob("*.py"))
+    locks = re.findall(r"^static DEFINE_MUTEX\((\w+)", code, re.M) + [
+        f"{name}.{field}" for name, body in re.findall(r"^struct (\w+) {(.*?)^};", code, re.S | re.M)
+        for field in re.findall(r"(?:mutex|spinlock_t) (\w+);", body)]
+    assert sorted(locks) == sorted(row["Lock"].strip("`")
+                                   for row in table(MANUAL / "architecture.md", "Locks"))
+    handlers = re.findall(r"(?:INIT_\w*WORK|_init_work|_autocancel|init_waitqueue_func_entry)"
+                          r"\([^;]*, (\w+)\);", code) + re.findall(r"notifier_call = (\w+)", code)
+    assert [name for name in handlers if f"`{name}()`" not in text] == []
+    assert [name for name in re.findall(r"`(kyo_\w+)\(\)`", text) if f"{name}(" not in code] == []
+    assert [name for name in re.findall(r"`(test_\w+)`", text) if f"def {name}(" not in tests] == []

@@ -1,10 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Between a timing and a DRM mode. */
+/* Converts between a struct kyo_timing and a DRM mode. */
 
 #ifndef KYOCERA_MODE_H
 #define KYOCERA_MODE_H
 
-#include <drm/drm_connector.h>
 #include <drm/drm_modes.h>
 
 #include "core/panels.h"
@@ -41,19 +40,6 @@ static inline void kyo_mode_to_timing(const struct drm_display_mode *mode, struc
 		.vsync_len = mode->vsync_end - mode->vsync_start,
 		.vback_porch = mode->vtotal - mode->vsync_end,
 	};
-}
-
-/* Returns the number of modes added, as .get_modes does. */
-static inline int kyo_add_mode(struct drm_connector *connector,
-			       const struct drm_display_mode *mode)
-{
-	struct drm_display_mode *copy = drm_mode_duplicate(connector->dev, mode);
-
-	if (!copy)
-		return 0;
-	drm_mode_probed_add(connector, copy);
-
-	return 1;
 }
 
 #endif

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The kyo,stn-dpi node. */
+/* Reads the kyo,stn-dpi node at probe time. */
 
 #ifndef KYO_STN_CONFIG_H
 #define KYO_STN_CONFIG_H
@@ -7,7 +7,7 @@
 #include "core/stn-settings.h"
 #include "include/panel.h"
 
-/* Constant after the probe. */
+/* These fields are constant after the probe. */
 struct kyo_stn_config {
 	struct device *dev;
 	struct kyo_panel *panel;

@@ -198,9 +198,9 @@ static struct kyo_panel *kyo_stn_find_panel(struct device *dev)
 		return ERR_PTR(dev_err_probe(dev, PTR_ERR(found), "waiting for panel-kyocera\n"));
 
 	panel = kyo_panel_from(found);
-	if (!panel || !panel->desc->stn)
+	if (!panel)
 		return ERR_PTR(dev_err_probe(dev, -EINVAL,
-					     "port@1 leads to %s, which is not an STN panel driven by panel-kyocera\n",
+					     "port@1 leads to %s, which panel-kyocera does not drive\n",
 					     dev_name(found->dev)));
 
 	return panel;

@@ -231,16 +231,13 @@ static int kyo_frames_load(struct kyo_frames *frames, struct kyo_port *port,
 static int kyo_plan_first(struct kyo_plan *plan)
 {
 	const struct kyo_stn_config *config = plan->port->config;
-	const struct kyo_range *frame_hz = &config->panel->desc->stn->frame_hz;
-	const struct kyo_port_limits *limits = &plan->limits;
+	const struct kyo_glass *glass = &config->settings.glass;
+	char text[KYO_ERROR_LEN];
 	const char *why;
 
-	why = kyo_carrier_plan(&config->settings.glass, limits, &plan->first);
+	why = kyo_carrier_plan(glass, &plan->limits, &plan->first);
 	if (why) {
-		dev_err(config->dev, "no carrier for %s: %s (kyo,pixel-clock-hz %u, kyo,min-hblank %u, kyo,min-vblank %u; allowed: %u to %u frames/s, CP to %u Hz)\n",
-			config->panel->desc->part, why, limits->clock.hz, limits->min_hblank,
-			limits->min_vblank, frame_hz->min, frame_hz->max,
-			kyo_cp_max_hz(&config->panel->settings.supply->switching));
+		dev_err(config->dev, "%s\n", kyo_no_carrier_text(glass, &plan->limits, why, text));
 		return -EINVAL;
 	}
 

@@ -53,7 +53,7 @@ def test_other_ways_to_save_the_same(tmp_path, kind, edit):
     ("vcd", lambda data: data.replace(b"1 ps", b"1 fortnight"), "allowed: a time scale"),
     ("csv", lambda data: data[:-6], "is the file cut?"),
     ("csv", lambda data: data.replace(b",1,", b",3.29,", 1), "export only digital channels"),
-    ("csv", lambda data: data.decode().encode("utf-16"), "UTF-16; allowed: sigrok's"),
+    ("csv", lambda data: b"\x89PNG\0\0" + data, "it is binary, with a zero byte in line 1"),
     ("csv", lambda data: data.split(b"\n")[0], "it has no samples"),
     ("csv", lambda data: b"Time" + b",x" * 40 + b"\n", "33 channels or more, allowed: 32"),
     ("csv", lambda data: b"Time,a\n" + b"1" * 1000000, "line 2 is too long"),

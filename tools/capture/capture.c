@@ -1,42 +1,49 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Detects a file's format from its first bytes, and infers the sample rate if it has none. */
 
-#include <ctype.h>
-#include <math.h>
 #include <stdlib.h>
-#include <strings.h>
 #include <sys/stat.h>
 
-#include "plain.h"
-#include "capture.h"
+#include "grid.h"
+#include "text.h"
 
-#define FORMATS		"allowed: sigrok's .sr, VCD, or Saleae's CSV of digital channels"
-#define LEAST_HZ	1
-#define MOST_HZ		1e12
-/* A period must span this many of the file's time units, or rounding would let any period fit. */
-#define LEAST_UNITS	4
-#define MOST_PARTS	1000
+/* A VCD file's first keyword must come within this many lines. */
+#define MOST_ABOVE_VCD	100
 
 void capture_die(const struct capture *capture, const char *format, ...)
 {
-	char why[400];
 	va_list arguments;
+	char *why;
 
 	va_start(arguments, format);
-	vsnprintf(why, sizeof(why), format, arguments);
+	if (vasprintf(&why, format, arguments) < 0)
+		need(NULL);
 	va_end(arguments);
 
-	die(STATUS_USAGE, "%s: %s", capture->path, make_printable(why));
+	remark("%s: %s", capture->path, utf8_printable(why));
+	free(why);
+	exit(STATUS_USAGE);
 }
 
 void capture_name(struct capture *capture, unsigned int channel, const char *name)
 {
+	char *text;
+
 	if (channel >= MOST_CHANNELS)
 		capture_die(capture, "it has %u channels or more, allowed: %d", channel + 1,
 			    MOST_CHANNELS);
 
-	snprintf(capture->names[channel], NAME_BYTES, "%s", *name ? name : "unnamed");
-	make_printable(capture->names[channel]);
+	text = as_utf8(*name ? name : "unnamed");
+	utf8_cut(text, NAME_BYTES - 1);
+	snprintf(capture->names[channel], NAME_BYTES, "%s", utf8_printable(text));
+	free(text);
+}
+
+/* --sample-rate cannot make a file finer than it says that it is. */
+void capture_rate(struct capture *capture, double hz)
+{
+	if (hz && (!capture->hz || hz < capture->hz))
+		capture->hz = hz;
 }
 
 void capture_flush(struct capture *s)
@@ -58,91 +65,44 @@ void capture_play(struct capture *s, take_fn *take, void *context)
 		capture_die(s, "it has no samples");
 }
 
-double rate_parse(const char *text)
+struct beginning {
+	struct capture *capture;
+	struct change changes[BATCH];
+	size_t count;
+};
+
+/* Keeps the first batch. The rest is read only if the times may be rounded more coarsely there. */
+static bool take_beginning(void *context, const struct change *changes, size_t count)
 {
-	char *end;
-	double hz = strtod(text, &end);
-	const char *prefix;
+	struct beginning *b = context;
 
-	end += strspn(end, " ");
-	prefix = *end ? strchr("kmg", tolower((unsigned char)*end)) : NULL;
-	if (prefix)
-		hz *= *prefix == 'k' ? 1e3 : *prefix == 'm' ? 1e6 : 1e9;
-	end += !!prefix;
+	if (!b->count) {
+		memcpy(b->changes, changes, count * sizeof(*changes));
+		b->count = count;
+	}
 
-	return hz >= LEAST_HZ && hz <= MOST_HZ &&
-	       (!*end || !strcasecmp(end, "Hz") || !strcasecmp(end, "S/s")) ? hz : 0;
+	return b->capture->coarsens;
 }
 
-/*
- * Returns whether every gap between changes is a whole number of periods, give or take one
- * @unit, for some period within @slack of *@period. If so, it refines *@period.
- */
-static bool grid_fits(const struct change *c, size_t count, s64 unit, double *period, double slack)
+static bool is_vcd(const struct capture *capture)
 {
-	double least = *period - slack, most = *period + slack;
-	size_t i;
+	struct text *text = text_open(capture);
+	bool found = false;
+	const char *line;
 
-	for (i = 2; i < count; i++) {
-		double gap = c[i].ps - c[i - 1].ps;
-		double fewest = ceil((gap - unit) / most), fullest = floor((gap + unit) / least);
+	while (!found && text->number < MOST_ABOVE_VCD && (line = text_line(text)))
+		found = line[strspn(line, " \t")] == '$';
+	text_close(text);
 
-		if (fewest > fullest)
-			return false;
-		if (fewest == fullest && fewest) {
-			least = fmax(least, (gap - unit) / fewest);
-			most = fmin(most, (gap + unit) / fewest);
-		}
-	}
-	*period = most;
-
-	return true;
-}
-
-/*
- * Infers the sample period as the coarsest grid that the first changes lie on. The analyser's
- * real period may be shorter if the signals are in step with it, so this errs towards "cannot
- * tell".
- */
-static bool guess_tick(void *context, const struct change *c, size_t count)
-{
-	s64 shortest = S64_MAX, common = 0, unit = 1, gap, rest;
-	struct capture *s = context;
-	size_t i;
-
-	if (s->tick)
-		return false;
-
-	for (i = 2; i < count; i++) {
-		gap = c[i].ps - c[i - 1].ps;
-		shortest = gap ? MIN(shortest, gap) : shortest;
-		for (; gap; common = gap, gap = rest)
-			rest = common % gap;
-	}
-	while (common && common % (10 * unit) == 0)
-		unit *= 10;
-
-	s->tick_is_guess = true;
-	s->tick = common ?: PS_PER_S;
-	for (i = 1; common && i <= MOST_PARTS; i++) {
-		double period = (double)shortest / i;
-
-		if (period < LEAST_UNITS * unit || period <= common)
-			break;
-		if (grid_fits(c, count, unit, &period, (double)unit / i)) {
-			s->tick = ceil(period) + unit;
-			break;
-		}
-	}
-
-	return false;
+	return found;
 }
 
 struct capture *capture_open(const char *path, double hz)
 {
 	static struct capture only;
 	struct capture *s = &only;
-	char head[4096] = "", *text = head;
+	static struct beginning beginning;
+	char head[5] = "";
 	struct stat kind;
 	size_t size;
 	FILE *file;
@@ -156,24 +116,19 @@ struct capture *capture_open(const char *path, double hz)
 	size = fread(head, 1, sizeof(head) - 1, file);
 	fclose(file);
 
-	text += strspn(text, "\xef\xbb\xbf \t\r\n\"");
 	if (!size)
 		capture_die(s, "it is empty");
 	else if (!strncmp(head, "PK", 2))
 		s->read = sigrok_read;
-	else if (strlen(head) < size)
-		capture_die(s, "it is binary, or UTF-16; " FORMATS);
-	else if (!strncasecmp(text, "time", 4) || !strncasecmp(text, "sep=", 4))
-		s->read = csv_read;
-	else if (*text == '$' || strstr(text, "\n$"))
-		s->read = vcd_read;
 	else
-		capture_die(s, "it begins with '%.*s'; " FORMATS,
-			    (int)MIN(strcspn(text, "\r\n"), 20), text);
+		s->read = is_vcd(s) ? vcd_read : csv_read;
 
-	if (hz)
-		s->tick = ceil(PS_PER_S / hz);
-	capture_play(s, guess_tick, s);
+	s->asked_hz = hz;
+	s->hz = hz;
+	beginning.capture = s;
+	beginning.count = 0;
+	capture_play(s, take_beginning, &beginning);
+	grid_find(s, beginning.changes, beginning.count);
 
 	return s;
 }

@@ -4,11 +4,13 @@
 #ifndef CAPTURE_H
 #define CAPTURE_H
 
-#include "fail.h"
+#include "times.h"
+#include "utf8.h"
 
 #define MOST_CHANNELS	32
-#define NAME_BYTES	48
+#define NAME_BYTES	128
 #define BATCH		8192
+#define FORMATS		"allowed: sigrok's .sr, VCD, or CSV"
 
 /* Times are in picoseconds. */
 #define PS_PER_NS	1000LL
@@ -31,8 +33,14 @@ struct capture {
 	const char *path;
 	void (*read)(struct capture *capture);
 	char names[MOST_CHANNELS][NAME_BYTES];	/* empty for a channel that does not exist */
-	s64 tick;		/* the sample period, which bounds the error of any interval */
+	/* The channels of a simulation that repeat another one's net or name in another scope. */
+	u32 copies;
+	double asked_hz;	/* --sample-rate, or 0 */
+	double hz;		/* the sample rate, whether stated or inferred */
+	s64 tick;		/* the most error of any interval: a sample, plus the file's rounding */
 	bool tick_is_guess;
+	double resolution;	/* the step to which the file rounds its times, or 0 if unknown */
+	bool coarsens;		/* that step may grow later in the file */
 	s64 end;		/* the time up to which the file has been read */
 
 	/* The state of capture_play(). */
@@ -48,8 +56,6 @@ struct capture {
 struct capture *capture_open(const char *path, double hz);
 /* Reads the file from its beginning, and passes its changes to @take in batches. */
 void capture_play(struct capture *capture, take_fn *take, void *context);
-/* Parses a rate such as "24 MHz", "24M" or "24e6". Returns 0 if @text is not a rate. */
-double rate_parse(const char *text);
 
 /*
  * The readers, one for each file format, and the functions that they call. A reader starts at
@@ -60,6 +66,8 @@ void vcd_read(struct capture *capture);
 void csv_read(struct capture *capture);
 __noreturn __printf(2, 3) void capture_die(const struct capture *capture, const char *format, ...);
 void capture_name(struct capture *capture, unsigned int channel, const char *name);
+/* Notes the sample rate that the file states, or 0 if it states none. */
+void capture_rate(struct capture *capture, double hz);
 void capture_flush(struct capture *capture);
 
 static inline void capture_add(struct capture *s, s64 ps, u32 levels)

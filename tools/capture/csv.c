@@ -1,123 +1,264 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Reads Saleae's CSV, which has a row for each change, with its time in seconds. It also
- * accepts the file after a spreadsheet has saved it again.
+ * Reads the rows of a CSV file, which has one for each change or one for each sample. It also
+ * accepts the file after a spreadsheet has saved it again. table.c reads the header.
  */
 
 #include <math.h>
 #include <stdlib.h>
 #include <strings.h>
 
-#include "text.h"
+#include "table.h"
 
-#define PADDING	" \""
+struct rows {
+	struct table t;
+	u64 count;
+	bool unit_is_assumed, has_fraction;
+	char mark;		/* the decimal mark of the times so far, or 0 */
+	s64 first_second;	/* of times that are dates */
 
-struct table {
-	struct capture *capture;
-	struct text *text;
-	char separator;
-	unsigned int channels;
+	/* The last row that had levels. Rows with the same time are added as one. */
+	s64 ps;
+	u32 levels, changed;
+	bool any;
+	u64 gap_line;		/* the line at which the levels became unknown, or 0 */
 };
 
-/* Returns the next cell and advances *@rest, which becomes NULL after the row's last cell. */
-static char *next_cell(const struct table *t, char **rest)
+struct row {
+	s64 ps;
+	u32 levels;
+	bool unknown;		/* it has an X, as Saleae's last row and WaveForms' first ones do */
+};
+
+static __noreturn void bad(const struct rows *r, const char *cell, const char *allowed)
 {
-	char *cell = *rest, *end;
-	bool quoted;
-
-	while (*cell == ' ')
-		cell++;
-	quoted = *cell == '"';
-	cell += quoted;
-	for (end = cell; *end && *end != (quoted ? '"' : t->separator);)
-		end++;
-	*rest = strchr(end, t->separator);
-	*rest = *rest ? *rest + 1 : NULL;
-	while (end > cell && end[-1] == ' ')
-		end--;
-	*end = '\0';
-
-	return cell;
-}
-
-/* Returns the next row, skipping blank rows and a spreadsheet's "sep=" line. */
-static char *next_row(const struct table *t)
-{
-	char *line;
-
-	do {
-		line = text_line(t->text);
-	} while (line && (!line[strspn(line, PADDING ",;\t")] || !strncasecmp(line, "sep=", 4)));
-
-	return line;
-}
-
-static void read_header(struct table *t)
-{
-	char *rest = next_row(t), *cell;
-	const char *unit;
-
-	if (!rest || !strpbrk(rest, ",;\t"))
-		capture_die(t->capture, "its header names no channels");
-
-	t->separator = *strpbrk(rest, ",;\t");
-	unit = strpbrk(next_cell(t, &rest), "[(");
-	if (unit && strncasecmp(unit + 1, "s]", 2) && strncasecmp(unit + 1, "s)", 2))
-		capture_die(t->capture, "its times are in '%.20s', allowed: seconds", unit);
-
-	while (rest) {
-		cell = next_cell(t, &rest);
-		if (*cell || (rest && rest[strspn(rest, PADDING ",;\t")]))
-			capture_name(t->capture, t->channels++, cell);
-	}
-}
-
-static __noreturn void bad(const struct table *t, const char *cell, const char *allowed)
-{
-	capture_die(t->capture, "line %llu has '%.30s', allowed: %s", t->text->number, cell,
+	capture_die(r->t.capture, "line %llu has '%.40s', allowed: %s", r->t.text->number, cell,
 		    allowed);
 }
 
-static s64 read_time(const struct table *t, char *cell, s64 last)
+/*
+ * sigrok counts whole units, and its unit is the largest in which a sample lasts at least 1.
+ * Version 0.5 begins at one period, and adds up the period without its fraction, so that a sample
+ * at 24 MHz seems to last 41 ns.
+ */
+static double sigrok_unit(const struct table *t, double first_time)
 {
-	char *comma = strchr(cell, ','), *end;
-	double seconds;
+	double period = PS_PER_S / t->hz, unit = PS_PER_S;
 
-	if (comma)
-		*comma = '.';
-	seconds = strtod(cell, &end);
-	if (end == cell || *end || !(fabs(seconds) <= MOST_SECONDS))
-		bad(t, cell, "a time in seconds, and no date");
-	if (llround(seconds * PS_PER_S) < last)
-		bad(t, cell, "a time after the last row's; is the file cut, or sorted?");
+	while (unit > period)
+		unit /= 1000;
+	if (t->truncates && first_time == floor(period / unit))
+		return period / first_time;
 
-	return llround(seconds * PS_PER_S);
+	return t->unit_ps ?: unit;
+}
+
+/* Returns the unit of a time that has none in its own cell. */
+static double column_unit(struct rows *r, double value)
+{
+	struct table *t = &r->t;
+	bool whole = value == floor(value);
+
+	if (t->by_sigrok && t->hz && value && whole && (!r->count || !t->unit_ps))
+		t->unit_ps = sigrok_unit(t, r->count ? 0 : value);
+	if (!t->unit_ps && value) {
+		t->unit_ps = PS_PER_S;
+		r->unit_is_assumed = true;
+	}
+	r->has_fraction |= !whole;
+
+	return t->unit_ps;
+}
+
+/* Refuses a time in which the point or the comma may separate thousands. */
+static void check_mark(struct rows *r, const char *cell, char mark)
+{
+	if (mark == r->mark || !mark)
+		return;
+
+	if (r->mark)
+		bad(r, cell, "one decimal mark in all rows, and no separators of thousands");
+	if (mark == ',' && r->t.separator == ',' && *cell != '0' && strlen(strchr(cell, ',')) == 4)
+		bad(r, cell, "a decimal point, since this comma may separate thousands");
+	r->mark = mark;
+}
+
+static double read_date(struct rows *r, const char *cell, struct decimal *fraction)
+{
+	s64 seconds;
+
+	if (!date_parse(cell, &seconds, fraction))
+		bad(r, cell, "a time, as a number without separators of thousands or as ISO 8601");
+	if (!r->count)
+		r->first_second = seconds;
+
+	return seconds - r->first_second + fraction->value;
+}
+
+static s64 read_time(struct rows *r, const char *cell)
+{
+	struct capture *capture = r->t.capture;
+	double unit = 0, ps;
+	struct decimal d;
+	const char *end = decimal_parse(cell, &d);
+
+	if (end && *end)
+		unit = unit_parse(end + strspn(end, " "));
+	if (end && (unit || !*end)) {
+		check_mark(r, cell, d.mark);
+		unit = unit ?: column_unit(r, d.value);
+		ps = d.value * unit;
+	} else {
+		unit = PS_PER_S;
+		ps = read_date(r, cell, &d) * unit;
+	}
+	if (!(fabs(ps) <= (double)MOST_SECONDS * PS_PER_S))
+		bad(r, cell, "a time of at most a million seconds; count from the capture's start");
+
+	/* With a fixed number of significant digits, later times are rounded more coarsely. */
+	if (d.place * unit > capture->resolution + 1)
+		capture->resolution = round(d.place * unit);
+	capture->coarsens |= d.place && d.has_exponent;
+
+	return llround(ps);
+}
+
+static u32 read_level(const struct rows *r, struct row *row, const char *cell)
+{
+	static const char * const words[] = { "l", "h", "low", "high", "false", "true" };
+	struct decimal d;
+	const char *end = decimal_parse(cell, &d);
+	unsigned int i;
+
+	if (end && !*end && (d.value == 0 || d.value == 1))
+		return d.value;
+	for (i = 0; i < ARRAY_SIZE(words); i++)
+		if (!strcasecmp(cell, words[i]))
+			return i % 2;
+	if (strcasecmp(cell, "X"))
+		bad(r, cell, "0 or 1: export only digital channels, each in a column of its own");
+	row->unknown = true;
+
+	return 0;
+}
+
+/* Saleae writes a binary number in groups, with blanks between them. */
+static u32 read_word(const struct rows *r, struct row *row, char *cell)
+{
+	char *from, *to = cell, *end;
+	u64 word;
+
+	if (!strcasecmp(cell, "X"))
+		return read_level(r, row, cell);
+
+	for (from = cell; *from; from++)
+		if (*from != ' ')
+			*to++ = *from;
+	*to = '\0';
+	word = strtoull(cell + (r->t.base == 2 && !strncmp(cell, "0b", 2) ? 2 : 0), &end, r->t.base);
+	if (*end || word > U32_MAX)
+		bad(r, cell, "the levels of up to 32 channels, as one number");
+
+	return word;
+}
+
+/* Takes a cell that is just a 0 or a 1, as nearly all are. Returns false for any other. */
+static inline bool take_plain_level(char separator, char **rest, u32 *level)
+{
+	char *at = *rest + (**rest == ' ');
+
+	if ((*at | 1) != '1' || (at[1] != separator && at[1]))
+		return false;
+
+	*level = *at & 1;
+	*rest = at[1] ? at + 2 : NULL;
+
+	return true;
+}
+
+static struct row read_row(struct rows *r, char *rest)
+{
+	const struct table *t = &r->t;
+	struct row row = { };
+	u32 i, channel = 0, level;
+
+	if (t->time_column == NO_COLUMN)
+		row.ps = llround(fmin(r->count * t->unit_ps, (double)MOST_SECONDS * PS_PER_S));
+
+	for (i = 0; i < t->count; i++) {
+		enum column column = t->columns[i];
+		char *cell;
+
+		if (column == COLUMN_LEVEL && rest && take_plain_level(t->separator, &rest, &level)) {
+			row.levels |= level << channel++;
+			continue;
+		}
+
+		cell = rest ? table_cell(t->separator, &rest) : NULL;
+		if (column == COLUMN_IGNORED)
+			continue;
+		if (!cell || !*cell)
+			capture_die(t->capture, "line %llu has nothing in column %u of %u; is the file cut?",
+				    t->text->number, i + 1, t->count);
+
+		if (column == COLUMN_TIME)
+			row.ps = read_time(r, cell);
+		else if (column == COLUMN_WORD)
+			row.levels = read_word(r, &row, cell);
+		else
+			row.levels |= read_level(r, &row, cell) << channel++;
+	}
+	if (rest && !table_blank(rest))
+		bad(r, rest, "no more cells than the header has");
+	r->count++;
+
+	return row;
+}
+
+static void add_row(struct rows *r, struct row row)
+{
+	struct capture *capture = r->t.capture;
+	u64 line = r->t.text->number;
+
+	if (row.unknown && !r->any)
+		return;
+	if (r->any && row.ps < r->ps)
+		capture_die(capture, "line %llu has an earlier time than the row before it; is the file cut, or sorted?",
+			    line);
+	if (r->gap_line && !row.unknown)
+		capture_die(capture, "line %llu has an X, so the recording has a gap; export one part of it",
+			    r->gap_line);
+	if (r->gap_line)
+		return;
+	if (row.unknown) {
+		r->gap_line = line;
+		row.levels = r->levels;
+	}
+
+	if (r->any && row.ps > r->ps) {
+		capture_add(capture, r->ps, r->levels);
+		r->changed = 0;
+	}
+	if (r->changed & (row.levels ^ r->levels))
+		capture_die(capture, "at line %llu a pulse begins and ends at the same time, so the times have too few digits; export it again, and not through a spreadsheet",
+			    line);
+	if (r->any)
+		r->changed |= row.levels ^ r->levels;
+	r->any = true;
+	r->ps = row.ps;
+	r->levels = row.levels;
 }
 
 void csv_read(struct capture *capture)
 {
-	struct table t = { capture, text_open(capture) };
-	s64 now = -S64_MAX;
-	char *rest;
+	struct rows r = { };
+	char *line;
 
-	read_header(&t);
-	while (!capture->done && (rest = next_row(&t))) {
-		u32 levels = 0, i;
-
-		now = read_time(&t, next_cell(&t, &rest), now);
-		for (i = 0; i < t.channels; i++) {
-			const char *cell = rest ? next_cell(&t, &rest) : "";
-
-			if (!*cell)
-				capture_die(capture, "line %llu has %u levels, and the header %u channels; is the file cut?",
-					    t.text->number, i, t.channels);
-			if ((*cell != '0' && *cell != '1') || cell[1])
-				bad(&t, cell, "0 or 1: export only digital channels, with no gaps");
-			levels |= (u32)(*cell == '1') << i;
-		}
-		if (rest && rest[strspn(rest, PADDING ",;\t")])
-			bad(&t, rest, "no more cells than the header has");
-		capture_add(capture, now, levels);
-	}
-	text_close(t.text);
+	for (line = table_open(&r.t, capture); line && !capture->done; line = table_row(&r.t))
+		add_row(&r, read_row(&r, line));
+	if (r.any)
+		capture_add(capture, r.ps, r.levels);
+	if (r.unit_is_assumed && !r.has_fraction)
+		capture_die(capture, "its times are whole numbers, and its header names no unit; name one, as in 'Time [ns]'");
+	text_close(r.t.text);
 }

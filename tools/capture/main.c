@@ -65,10 +65,10 @@ struct json_object *report_begin(const struct options *o)
 	enum line line;
 
 	put_text(report, "file", s->path);
-	put_hz(report, "sample_rate_hz", (double)PS_PER_S / s->tick);
+	put_hz(report, "sample_rate_hz", s->hz);
 	json_object_object_add(report, "lines", lines);
 	if (!o->json)
-		printf("%s: %.4g million samples a second%s\nLines:", s->path, 1e6 / s->tick,
+		printf("%s: %.4g million samples a second%s\nLines:", s->path, s->hz / 1e6,
 		       s->tick_is_guess ? " or more (inferred; --sample-rate sets it)" : "");
 	for (line = 0; line < NUM_LINES; line++) {
 		const char *channel = channel_name(s, o->probes.bit[line]);

@@ -6,7 +6,6 @@
  */
 
 #include <endian.h>
-#include <math.h>
 #include <stdlib.h>
 #include <zip.h>
 
@@ -22,7 +21,7 @@ struct session {
 	char stem[64];
 	unsigned int unit;
 	u32 mask;
-	double period;
+	double hz, period;
 	u64 sample;
 };
 
@@ -38,8 +37,8 @@ static size_t read_some(struct session *s, zip_file_t *file, void *buffer, size_
 
 static void take_setting(struct session *s, const char *key, const char *value)
 {
-	if (!strcmp(key, "samplerate") && rate_parse(value)) {
-		s->period = PS_PER_S / rate_parse(value);
+	if (!strcmp(key, "samplerate")) {
+		s->hz = rate_parse(value);
 	} else if (!strcmp(key, "unitsize")) {
 		s->unit = strtoul(value, NULL, 10);
 	} else if (!strcmp(key, "capturefile")) {
@@ -76,11 +75,11 @@ static void read_metadata(struct session *s)
 		capture_die(s->capture, "it has no logic channels");
 	if (s->unit < 1 || s->unit > MOST_UNIT)
 		capture_die(s->capture, "its unitsize is %u, allowed: 1 to %d", s->unit, MOST_UNIT);
-	if (!s->period)
-		capture_die(s->capture, "its samplerate is missing, or outside 1 Hz to 1 THz");
+	if (!s->hz && !s->capture->asked_hz)
+		capture_die(s->capture, "its samplerate is missing, or outside 1 Hz to 1 THz; give it with --sample-rate");
 	s->mask &= U32_MAX >> 8 * (MOST_UNIT - s->unit);
-	if (!s->capture->tick)
-		s->capture->tick = ceil(s->period);
+	s->period = PS_PER_S / (s->hz ?: s->capture->asked_hz);
+	capture_rate(s->capture, s->hz);
 }
 
 /*

@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Reads a text file line by line, whether its lines end in LF, CR or CR LF. */
+/* Reads a text file line by line, in UTF-8 or UTF-16, whether lines end in LF, CR or CR LF. */
 
 #ifndef TEXT_H
 #define TEXT_H
+
+#include <iconv.h>
 
 #include "capture.h"
 
@@ -11,6 +13,8 @@
 struct text {
 	const struct capture *capture;
 	FILE *file;
+	bool utf16, ended;
+	iconv_t decoder;
 	u64 number;
 	char *at, *end;
 	char buffer[2 * MOST_LINE + 1];

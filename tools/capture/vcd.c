@@ -113,19 +113,16 @@ static void read_variable(struct dump *d, char *words)
 static void read_comment(struct dump *d, char *words)
 {
 	char *at = strstr(words, " channels at ");
-	double hz;
 
-	if (!at || d->capture->tick)
+	if (!at)
 		return;
 
 	words[strlen(words) - 1] = '\0';
-	hz = rate_parse(at + strlen(" channels at"));
-	d->capture->tick = hz ? ceil(PS_PER_S / hz) : 0;
+	capture_rate(d->capture, rate_parse(at + strlen(" channels at")));
 }
 
 static void read_header(struct dump *d)
 {
-	s64 known = d->capture->tick;
 	char words[MOST_WORDS];
 	const char *word;
 
@@ -144,12 +141,7 @@ static void read_header(struct dump *d)
 	if (!d->unit_ps || !d->channels)
 		capture_die(d->capture, "it has no %s", d->unit_ps ? "logic signals" : "$timescale");
 
-	/*
-	 * The times were rounded to the file's unit. That adds one unit of error, unless the
-	 * sample period is a whole number of units.
-	 */
-	if (!known && d->capture->tick && fmod(d->capture->tick, d->unit_ps))
-		d->capture->tick += ceil(d->unit_ps);
+	d->capture->resolution = d->unit_ps;
 }
 
 /* Returns @levels with @value set for every signal that has this @code; several may share it. */

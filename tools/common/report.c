@@ -1,11 +1,35 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Short forms of the json-c calls. */
 
+#include <stdlib.h>
+
 #include "report.h"
+#include "utf8.h"
+
+/* JSON must be UTF-8, which a file's name, for one, need not be. */
+static struct json_object *new_text(const char *value)
+{
+	struct json_object *object;
+	char *text;
+
+	if (!value)
+		return NULL;
+
+	text = as_utf8(value);
+	object = need(json_object_new_string(text));
+	free(text);
+
+	return object;
+}
 
 void put_text(struct json_object *object, const char *key, const char *value)
 {
-	json_object_object_add(object, key, value ? need(json_object_new_string(value)) : NULL);
+	json_object_object_add(object, key, new_text(value));
+}
+
+void append_text(struct json_object *array, const char *value)
+{
+	json_object_array_add(array, new_text(value));
 }
 
 void put_int(struct json_object *object, const char *key, long long value)

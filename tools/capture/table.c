@@ -1,0 +1,458 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The header is the last line above the data, apart from comments and a row of units. These are
+ * the headers that analysers write:
+ *
+ *   Saleae      "Time [s],Channel 0,..."; Logic 1 also "Sample, ..." and "Time[s], Data[Hex]"
+ *   DSView      "; Sample rate: 100 MHz", and then "Time(s), 0, 1, ..."
+ *   WaveForms   "#Sample rate: 1e+08Hz", and then "Time (s),DIO 0,..." or "Time (s),Data"
+ *   sigrok      "; Channels (2/8): D0, D1" and "; Samplerate: 24 MHz", and then "logic,logic",
+ *               "nanoseconds,logic,logic", "D0,D1", "Time,D0,D1" or no header at all
+ */
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <strings.h>
+
+#include "table.h"
+
+#define SEPARATORS	",;\t|"
+#define PADDING		" \""
+/* The data must begin within this many lines. */
+#define MOST_ABOVE	1000
+#define WORD_BYTES	24
+
+/* A line that has been split into its cells. */
+struct cells {
+	char *text, *of[MOST_COLUMNS + 1];
+	unsigned int count;
+	char separator;
+	u64 number;
+};
+
+struct preamble {
+	struct cells header, units;
+	struct cells listed;	/* the channels that sigrok's comment lists */
+	char first[24];		/* the start of the first line, for a message */
+	bool raw;		/* this is WaveForms' "Raw Data" */
+};
+
+bool table_blank(const char *text)
+{
+	return !text[strspn(text, PADDING SEPARATORS)];
+}
+
+/* Removes the quotes of the cell at @cell in place. Returns what follows the closing quote. */
+static char *unquote(char *cell)
+{
+	char *from = cell + 1;
+
+	for (; *from && (*from != '"' || from[1] == '"'); from++) {
+		from += *from == '"';
+		*cell++ = *from;
+	}
+	*cell = '\0';
+
+	return from + !!*from;
+}
+
+char *table_cell(char separator, char **rest)
+{
+	char *cell = *rest, *end;
+
+	while (*cell == ' ')
+		cell++;
+	if (*cell == '"') {
+		*rest = strchr(unquote(cell), separator);
+		end = cell + strlen(cell);
+		cell += strspn(cell, " ");
+	} else {
+		end = strchrnul(cell, separator);
+		*rest = *end ? end : NULL;
+	}
+
+	if (*rest)
+		++*rest;
+	while (end > cell && end[-1] == ' ')
+		end--;
+	*end = '\0';
+
+	return cell;
+}
+
+/* A ';' or '#' that is followed by a separator, or a ';' by text, begins a row of cells instead. */
+static bool is_comment(const char *line)
+{
+	line += *line == '"';
+	if (*line == ';')
+		return line[1] == ' ';
+	if (*line == '#')
+		return !strchr(SEPARATORS "\"", line[1]) || !line[1];
+
+	return !strncmp(line, "META ", 5);
+}
+
+char *table_row(const struct table *t)
+{
+	char *line;
+
+	do {
+		line = text_line(t->text);
+	} while (line && !isdigit((unsigned char)*line) && (table_blank(line) || is_comment(line)));
+
+	return line;
+}
+
+/* A comma may also be a decimal mark or part of a name, so the most frequent separator wins. */
+static char find_separator(const char *line)
+{
+	const char *separator, *at;
+	unsigned int most = 0;
+	char best = ',';
+
+	for (separator = SEPARATORS; *separator; separator++) {
+		unsigned int count = 0;
+		bool quoted = false;
+
+		for (at = line; *at; at++) {
+			quoted ^= *at == '"';
+			count += *at == *separator && !quoted;
+		}
+		if (count && count >= most) {
+			most = count;
+			best = *separator;
+		}
+	}
+
+	return best;
+}
+
+/* Splits a copy of @line, and leaves out the empty cells at its end. */
+static void split(const struct table *t, struct cells *c, const char *line)
+{
+	char *rest = as_utf8(line);
+
+	free(c->text);
+	*c = (struct cells) { rest, .separator = find_separator(line), .number = t->text->number };
+	while (rest && !table_blank(rest) && c->count < ARRAY_SIZE(c->of))
+		c->of[c->count++] = table_cell(c->separator, &rest);
+}
+
+/* Copies the next word of a heading in lower case, and advances *@text. */
+static bool next_word(const char **text, char word[WORD_BYTES])
+{
+	static const char punctuation[] = " _-/.,:[](){}<>";
+	size_t length, i;
+
+	*text += strspn(*text, punctuation);
+	length = strcspn(*text, punctuation);
+	for (i = 0; i < MIN(length, WORD_BYTES - 1); i++)
+		word[i] = tolower((unsigned char)(*text)[i]);
+	word[i] = '\0';
+	*text += length;
+
+	return length;
+}
+
+static bool is_one_of(const char *word, const char *list)
+{
+	char padded[WORD_BYTES + 2];
+
+	snprintf(padded, sizeof(padded), " %s ", word);
+
+	return strstr(list, padded);
+}
+
+static bool is_numbering(const char *heading)
+{
+	char word[WORD_BYTES];
+
+	while (next_word(&heading, word))
+		if (!is_one_of(word, " # n no nr num number row line id idx index sample samples unnamed 0 "))
+			return false;
+
+	return true;
+}
+
+struct heading {
+	bool is_time;
+	bool has_more;		/* it has a word that is not understood, which may be its unit */
+	bool in_samples;
+	double unit_ps;
+};
+
+/* A time's heading has the word "time" or "t", or a unit. A lone "S" is a name for FRM, though. */
+static struct heading read_heading(const char *text)
+{
+	bool is_frm = !strcmp(text, "S");
+	struct heading h = { };
+	char word[WORD_BYTES];
+
+	while (next_word(&text, word)) {
+		const char *rest = word;
+
+		if (!strncmp(rest, "time", 4) || !strcmp(rest, "t")) {
+			h.is_time = true;
+			rest += MIN(strlen(rest), 4);
+			rest += strncmp(rest, "stamp", 5) ? 0 : 5;
+			if (!strcmp(rest, "s"))
+				continue;
+		}
+		if (unit_parse(rest))
+			h.unit_ps = unit_parse(rest);
+		else if (!strcmp(rest, "samples"))
+			h.in_samples = true;
+		else if (*rest && !is_one_of(rest, " in elapsed relative rel offset sample rate "))
+			h.has_more |= h.is_time || isdigit((unsigned char)*rest);
+	}
+	h.is_time |= h.unit_ps && !is_frm;
+
+	return h;
+}
+
+/* A date or a row number may come first. Of two times, the one with a unit is taken. */
+static unsigned int find_time(const struct cells *c)
+{
+	unsigned int i, found = NO_COLUMN;
+
+	for (i = 0; i < MIN(c->count, MOST_COLUMNS); i++) {
+		struct heading h = read_heading(c->of[i]);
+
+		if (h.is_time && h.unit_ps && (i < 2 || strcasestr(c->of[i], "time")))
+			return i;
+		if (h.is_time && !h.unit_ps && found == NO_COLUMN && (i < 2 || c->of[i][1]))
+			found = i;
+	}
+
+	return found;
+}
+
+static bool is_data(const struct cells *c, const struct cells *header)
+{
+	unsigned int time = find_time(header);
+	struct decimal number;
+	const char *end;
+	s64 seconds;
+
+	if (find_time(c) != NO_COLUMN && !decimal_parse(c->of[find_time(c)], &number))
+		return false;
+	if (time != NO_COLUMN)
+		return c->count > MAX(time, 1) && decimal_parse(c->of[time], &number);
+	if (!c->count || (c->count == 1 && strlen(c->of[0]) > 1))
+		return false;
+
+	end = decimal_parse(c->of[0], &number);
+
+	return (end && !*end) || (header->count > 1 && date_parse(c->of[0], &seconds, &number));
+}
+
+static bool is_units(const struct cells *c, const struct cells *header)
+{
+	unsigned int time = find_time(header);
+
+	if (time >= c->count || time == NO_COLUMN || strcasestr(c->of[time], "time"))
+		return false;
+
+	return read_heading(c->of[time]).unit_ps && !read_heading(header->of[time]).unit_ps;
+}
+
+/* Takes the rate from a line such as "; Samplerate: 24 MHz". Returns whether it was one. */
+static bool read_rate(struct table *t, const char *line)
+{
+	static const char * const keys[] = { "samplerate", "sample rate", "sampling rate" };
+	char value[2 * WORD_BYTES];
+	const char *at = NULL;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(keys) && !at; i++)
+		at = strcasestr(line, keys[i]);
+	if (!at)
+		return false;
+
+	at += strlen(keys[i - 1]);
+	at += strspn(at, ":=" PADDING SEPARATORS);
+	snprintf(value, sizeof(value), "%s", at);
+	for (i = 0; value[i] && !table_blank(value + i); i++)
+		value[i] = value[i] == ',' ? '.' : value[i];
+	value[i] = '\0';
+	if (rate_parse(value))
+		t->hz = rate_parse(value);
+
+	return rate_parse(value);
+}
+
+static void read_comment(struct table *t, struct preamble *p, const char *line)
+{
+	const char *list = strstr(line, "; Channels (");
+	struct cells c = { };
+
+	t->by_sigrok |= !!strstr(line, "by libsigrok ");
+	t->truncates |= !!strstr(line, "by libsigrok 0.5.");
+	p->raw |= strstr(line, "WaveForms") && strstr(line, "Raw Data");
+	if (list && strstr(list, "):"))
+		split(t, &p->listed, strstr(list, "):") + 2);
+
+	/* Some programs write the header itself as a comment. */
+	split(t, &c, line + strspn(line, "\"#; "));
+	if (c.count > 1 && find_time(&c) == 0 && !strchr(c.of[0], ':'))
+		split(t, &p->header, line + strspn(line, "\"#; "));
+	free(c.text);
+}
+
+/* Reads the lines above the data. Returns the first row of data, with its cells in @row. */
+static char *read_preamble(struct table *t, struct preamble *p, struct cells *row)
+{
+	char *line;
+
+	while ((line = text_line(t->text)) && t->text->number <= MOST_ABOVE) {
+		if (table_blank(line) || !strncasecmp(line + (*line == '"'), "sep=", 4))
+			continue;
+		if (!*p->first)
+			snprintf(p->first, sizeof(p->first), "%.20s", line);
+		if (read_rate(t, line))
+			continue;
+		if (is_comment(line)) {
+			read_comment(t, p, line);
+			continue;
+		}
+
+		split(t, row, line);
+		if (is_data(row, &p->header))
+			return line;
+		if (is_units(row, &p->header)) {
+			split(t, &p->units, line);
+		} else {
+			split(t, &p->header, line);
+			p->units.count = 0;
+		}
+	}
+
+	if (find_time(&p->header) == NO_COLUMN || line)
+		capture_die(t->capture, "it begins with '%s', and has no header with rows of data below it; " FORMATS,
+			    p->first);
+
+	return NULL;
+}
+
+static double sample_ps(const struct table *t)
+{
+	double hz = t->hz ?: t->capture->asked_hz;
+
+	if (!hz)
+		capture_die(t->capture, "it has neither a column of times nor a sample rate; if it counts samples, give their rate with --sample-rate");
+
+	return PS_PER_S / hz;
+}
+
+static void choose_time(struct table *t, const struct preamble *p)
+{
+	const struct cells *header = &p->header;
+	struct heading h;
+
+	t->time_column = find_time(header);
+	if (t->time_column == NO_COLUMN) {
+		t->unit_ps = sample_ps(t);
+		if (header->count > 1 && is_numbering(header->of[0]) && *header->of[0] != '0')
+			t->time_column = 0;
+		return;
+	}
+
+	h = read_heading(header->of[t->time_column]);
+	if (p->units.count)
+		h.unit_ps = read_heading(p->units.of[t->time_column]).unit_ps;
+	if (h.has_more)
+		capture_die(t->capture, "line %llu has the heading '%.40s', whose unit is not known; allowed: s, ms, us, ns, ps or samples, as in 'Time [ms]'",
+			    header->number, header->of[t->time_column]);
+	t->unit_ps = h.in_samples ? sample_ps(t) : h.unit_ps;
+}
+
+/* Returns the base of a column that has all the channels in one number, or 0. */
+static int word_base(const struct preamble *p, const char *heading)
+{
+	if (!strcasecmp(heading, "Data[Hex]"))
+		return 16;
+	if (!strcasecmp(heading, "Data[Bin]"))
+		return 2;
+
+	return p->raw || !strcasecmp(heading, "Data[Dec]") ? 10 : 0;
+}
+
+static void add_channel(struct table *t, const struct preamble *p, const char *heading)
+{
+	char name[WORD_BYTES];
+
+	if ((!*heading || !strcmp(heading, "logic")) && t->channels < p->listed.count) {
+		heading = p->listed.of[t->channels];
+	} else if (!*heading || !strcmp(heading, "logic")) {
+		snprintf(name, sizeof(name), "%s %u", p->raw ? "DIO" : "Channel", t->channels);
+		heading = name;
+	}
+	capture_name(t->capture, t->channels++, heading);
+}
+
+/* A column is left out if it numbers the rows, or if it begins with a remark and not a level. */
+static bool is_channel(const char *heading, const char *cell)
+{
+	struct decimal number;
+
+	if (*heading && is_numbering(heading) && *heading != '0' && strcmp(heading, "N"))
+		return false;
+	if (strcasestr(heading, "note") || strcasestr(heading, "comment"))
+		return decimal_parse(cell, &number);
+
+	return true;
+}
+
+static void choose_columns(struct table *t, const struct preamble *p, const struct cells *row)
+{
+	const struct cells *header = &p->header;
+	unsigned int i;
+
+	t->count = MIN(header->count ?: row->count, MOST_COLUMNS);
+	for (i = 0; i < t->count; i++) {
+		const char *heading = header->count ? header->of[i] : "";
+		const char *cell = i < row->count ? row->of[i] : "";
+
+		if (i == t->time_column) {
+			t->columns[i] = COLUMN_TIME;
+		} else if (t->time_column != NO_COLUMN && *heading &&
+			   !strcmp(heading, header->of[t->time_column])) {
+			capture_die(t->capture, "it has a column of times for each channel; export all channels with one");
+		} else if (word_base(p, heading) && !t->channels) {
+			t->columns[i] = COLUMN_WORD;
+			t->base = word_base(p, heading);
+			while (t->channels < MOST_CHANNELS)
+				add_channel(t, p, "");
+		} else if (i < t->time_column && t->time_column != NO_COLUMN &&
+			   (!*heading || strlen(cell) > strlen("0.000"))) {
+			/* Before the time, this is a date or the number of the row. */
+			t->columns[i] = COLUMN_IGNORED;
+		} else if (is_channel(heading, cell)) {
+			t->columns[i] = COLUMN_LEVEL;
+			add_channel(t, p, heading);
+		}
+	}
+	if (!t->channels)
+		capture_die(t->capture, "its header names no channels");
+}
+
+char *table_open(struct table *t, struct capture *capture)
+{
+	struct preamble p = { };
+	struct cells row = { };
+	char *line;
+
+	*t = (struct table) { capture, text_open(capture) };
+	line = read_preamble(t, &p, &row);
+	t->separator = p.header.count ? p.header.separator : row.separator;
+	capture_rate(capture, t->hz);
+	choose_time(t, &p);
+	choose_columns(t, &p, &row);
+
+	free(p.header.text);
+	free(p.units.text);
+	free(p.listed.text);
+	free(row.text);
+
+	return line;
+}

@@ -1,10 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What analysers, simulators and spreadsheets export, and the sample rate that is read from it."""
+import json
+import os
 import random
+import shlex
+import subprocess
+import zipfile
 
 import pytest
 
 import capturing
+from board import product
 from model.datasheets import KCG057
 
 HZ = 24000000
@@ -126,3 +132,95 @@ def test_rounded_times_count_against_a_pulse(tmp_path):
         return next(line["result"] for line in report["checks"] if line["name"] == "LOAD's high time")
 
     assert (result(9), result(7)) == ("pass", "unsure")
+
+
+def test_a_session_without_a_rate(tmp_path):
+    with zipfile.ZipFile(tmp_path / "a.sr", "w") as archive:
+        archive.writestr("metadata", "capturefile=logic-1\nprobe1=CP\nprobe2=LOAD\nunitsize=1\n")
+        archive.writestr("logic-1-1", bytes(cp + 2 * load for cp, load in SAMPLES))
+    status, said = capturing.run("check", "-p", KCG057.part, tmp_path / "a.sr")
+    assert status == 2 and "give it with --sample-rate" in said
+    assert_read(capturing.report("check", "-p", KCG057.part, "-r24MHz", tmp_path / "a.sr"))
+
+
+def dump(inner, values="", outer="$var reg 1 ! cp $end $var wire 1 ld load $end", end=""):
+    """A test bench with the variables @outer, around a module with the variables @inner."""
+    return (f"$date today $end\n$timescale\n\t1ns\n$end\n$scope module tb $end\n{outer}\n"
+            f"$scope module dut $end\n{inner}\n$upscope $end\n$upscope $end\n"
+            "$enddefinitions $end\n" + rows("#{ns}\n{cp}!\n{load}ld\n" + values) + end)
+
+
+CROWD = "\n".join(f"$var wire {1 + n % 9} c{n} net{n} $end" for n in range(300))
+DUMPS = {
+    "other kinds": (dump("$var integer 32 i count $end $var string 0 s state $end "
+                         "$var real 64 r volts $end $var reg 64 w wide [63:0] $end "
+                         "$var parameter 32 p WIDTH $end", "b{i:b} i\nsidle s\nr1.5 r\nb1x w"),),
+    "VHDL's states": (dump("$var reg 1 u ready $end $var reg 4 v nibble[3:0] $end", "Uu\nbUW-Z v")
+                      .replace("\n1!", "\nH!").replace("\n0!", "\nL!"),),
+    "one code in two scopes": (dump("$var wire 1 ! cp $end $var wire 1 ! clk $end"),),
+    "two codes for one net": (dump("$var wire 1 2 cp $end", "{cp}2"),),
+    "a crowd": (dump(CROWD, "b1 c17"),),
+    "a crowd, and other names": (dump(CROWD + " $var wire 1 ! a $end $var wire 1 ld b $end",
+                                      outer=""), "-lCP=tb.dut.a,LOAD=b"),
+    "one of two by its scope": (dump("$var wire 1 ! cp $end", "0o", "$var wire 1 o cp $end "
+                                     "$var wire 1 ld load $end"), "-lCP=tb.dut.cp"),
+    "switched off": (dump("", end="#19990\n$dumpoff\nx!\nxld\n$end\n"),),
+    "UTF-16": (dump("").encode("utf-16"),),
+}
+
+
+@pytest.mark.parametrize("name", DUMPS)
+def test_a_simulators_dump(tmp_path, name):
+    assert_read(capturing.report(*check(tmp_path, *DUMPS[name], name="a.vcd")))
+
+
+@pytest.mark.parametrize("variable,channel", [
+    ("D [7:4]", "D4"), ("D[4:7]", "D7"), ("D", "D0"), ("mem[2] [3:0]", "mem[2]0")])
+def test_a_vectors_bits_are_numbered_by_its_range(tmp_path, variable, channel):
+    text = dump(f"$var wire 4 v {variable} $end", "b{cp} v", "$var wire 1 ! a $end "
+                "$var wire 1 ld load $end")
+    assert_read(capturing.report(*check(tmp_path, text, f"-lCP={channel}", name="a.vcd")))
+
+
+@pytest.mark.parametrize("text,cause", [
+    (dump("$var wire 1 2 cp $end", "{load}2"), "both 'tb.cp' and 'tb.dut.cp' could be CP"),
+    (dump(CROWD, outer=""), "too many signals, allowed: 32; choose the panel's with --line"),
+    (dump("", end="$dumpoff x! $end #30000 $dumpon 1! $end"), "the dump has a gap")],
+    ids=["two nets", "too many", "a gap"])
+def test_an_ambiguous_dump_is_named(tmp_path, text, cause):
+    status, said = capturing.run(*check(tmp_path, text, name="a.vcd"))
+    assert status == 2 and cause in said
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252", "utf-16"])
+@pytest.mark.parametrize("name", ["Takt ü", "Mü", "it's $(x); `y` *", 'a, "b"', "ä" * 40])
+def test_a_name_survives(tmp_path, name, encoding):
+    """In the flag that the program suggests, as a shell reads it, and in the report."""
+    quoted = name.replace('"', '""')
+    words = check(tmp_path, PLAIN.replace("CP,LOAD", f'"{quoted}",2nd').encode(encoding),
+                  name=os.fsdecode(b"M\xe4rz 1.csv"))
+    flag = capturing.run(*words)[1].split("as in ")[1].strip()
+    said = subprocess.run(f"{shlex.join(map(str, [product.host_capture(), *words]))} -j {flag}",
+                          shell=True, cwd=tmp_path, capture_output=True).stdout
+    report = json.loads(said.decode())
+    assert report["lines"] == {"CP": name} and report["file"].endswith("März 1.csv")
+
+
+def test_a_name_cannot_command_the_terminal(tmp_path):
+    said = capturing.run(*check(tmp_path, PLAIN.replace("CP", "a\x1b[2J\x9bb"), "-lCP=0"))[1]
+    assert "CP=a?[2J??b" in said
+
+
+def test_sigroks_names_after_a_reassigned_one_are_not_data(tmp_path):
+    text = "Time [s],D0,D1,D2,D3\n" + rows("{s:.9f},0,{cp},{load},0")
+    report = capturing.report(*check(tmp_path, text, "-lCP=D1,LOAD=D2"))
+    assert report["lines"] == {"CP": "D1", "LOAD": "D2", "D0": "D0"}
+
+
+@pytest.mark.parametrize("link", [None, os.link, os.symlink])
+def test_a_picture_never_overwrites_its_capture(tmp_path, link):
+    file = png = check(tmp_path, PLAIN)[-1]
+    if link:
+        link(file, png := tmp_path / "a.png")
+    status, said = capturing.run("picture", "-o", png, file)
+    assert status == 2 and "would overwrite this capture" in said and file.read_text() == PLAIN

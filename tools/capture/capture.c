@@ -107,7 +107,7 @@ struct capture *capture_open(const char *path, double hz)
 	size_t size;
 	FILE *file;
 
-	s->path = path;
+	*s = (struct capture) { path };
 	if (!stat(path, &kind) && !S_ISREG(kind.st_mode))
 		capture_die(s, "it is not a plain file; save the capture in one, since it is read more than once");
 	file = fopen(path, "rb");

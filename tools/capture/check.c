@@ -26,8 +26,8 @@ enum status verb_check(struct options *o)
 		    o->volts, desc->part, desc->supplies->uv.min / 1e6,
 		    desc->supplies->uv.max / 1e6);
 	if (!probes_mask(&o->probes, 0, DATA))
-		capture_die(o->capture, "no channel has the name of a clock or a supply; say which is which, as in --line CP=%s",
-			    o->capture->names[0]);
+		probes_die_unnamed(&o->probes, o->capture, CP,
+				   "no channel has the name of a clock or a supply");
 
 	for (step = KYO_VDD; o->least_wait_ms >= 0 && step < KYO_NUM_STEPS; step++) {
 		o->panel.waits.on_ms[step] = MIN(o->panel.waits.on_ms[step], o->least_wait_ms);

@@ -33,7 +33,7 @@ static const char usage[] =
 	"       kyocera-capture picture --png OUTPUT [OPTION]... FILE\n"
 	"       kyocera-capture identify [OPTION]... FILE\n"
 	"Checks a logic analyser's capture of a panel's lines, shows its picture, or finds\n"
-	"out what STN panel it is for. FILE is sigrok's .sr, VCD, or Saleae's CSV.\n"
+	"out what panel it is for. FILE is sigrok's .sr, VCD, or CSV.\n"
 	"\n"
 	"  -p, --panel PANEL        a part number, a .dtb, a .dtbo or a node's folder\n"
 	"  -l, --line LINE=CHANNEL  assign channels to lines, as in CP=D5,LOAD=D6\n"
@@ -122,7 +122,8 @@ static void parse_flag(struct options *o, struct early *e, int flag, const char 
 		while (optarg) {
 			if (e->count == NUM_LINES)
 				die(STATUS_USAGE, "--line names more than %d lines", NUM_LINES);
-			e->pairs[e->count++] = strsep(&optarg, ",");
+			e->pairs[e->count] = strsep(&optarg, ",");
+			probes_expect(e->pairs[e->count++]);
 		}
 		break;
 	case 'r':

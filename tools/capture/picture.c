@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 
 #include "guess.h"
 #include "image.h"
@@ -44,6 +45,18 @@ static void paint_tft(const struct raster *r, u8 *rgb)
 	}
 }
 
+/* Compares the files and not their names, since a link or another path may lead to the capture. */
+static void refuse_own_input(const struct options *o)
+{
+	struct stat input, output;
+
+	if (stat(o->capture->path, &input) || stat(o->png, &output))
+		return;
+	if (input.st_dev == output.st_dev && input.st_ino == output.st_ino)
+		capture_die(o->capture, "--png %s would overwrite this capture; give it another file",
+			    o->png);
+}
+
 enum status verb_picture(struct options *o)
 {
 	const struct kyo_timing *size;
@@ -54,6 +67,7 @@ enum status verb_picture(struct options *o)
 
 	if (!o->png)
 		die(STATUS_USAGE, "picture needs --png FILE");
+	refuse_own_input(o);
 	if (!o->panel.desc) {
 		guess_panel(&guess, o->capture, &o->probes);
 		free(guess.raster.sums);

@@ -32,8 +32,20 @@ const char *channel_name(const struct capture *capture, u32 bit);
 /* Applies one LINE=CHANNEL pair of --line. */
 void probes_assign(struct probes *probes, const struct capture *capture, const char *pair);
 /* Assigns the remaining channels to the remaining lines by their names. */
-void probes_match_names(struct probes *probes, const struct capture *capture);
+void probes_match_names(struct probes *probes, struct capture *capture);
+/* Ends the program, with an example of how --line assigns one of the channels to @line. */
+__noreturn void probes_die_unnamed(const struct probes *probes, const struct capture *capture,
+				   enum line line, const char *cause);
 /* Returns the channels of the lines from @first up to, but not including, @end. */
 u32 probes_mask(const struct probes *probes, enum line first, enum line end);
+
+/*
+ * A reader that has more signals than channels asks these which to keep. probes_expect() notes a
+ * pair of --line before the file is opened, and probes_expects() tells whether one has @name as its
+ * channel. probes_knows() tells whether @name is that of a line of any panel.
+ */
+void probes_expect(const char *pair);
+bool probes_expects(const char *name);
+bool probes_knows(const char *name);
 
 #endif

@@ -1,26 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reads a value change dump (VCD). Each bit of a vector becomes a channel; x and z count as low. */
+/*
+ * Reads a value change dump (VCD). Each bit of a vector becomes a channel. Only 1, and VHDL's weak
+ * H, count as high. Variables that are not logic, such as integers and strings, are skipped.
+ */
 
-#include <math.h>
 #include <stdlib.h>
 
+#include "scopes.h"
 #include "text.h"
 
-#define CODE_BYTES	16
 #define MOST_WORDS	400
-
-struct variable {
-	char code[CODE_BYTES];
-	unsigned int channel, width;	/* the width is 0 if it is not a logic signal */
-};
+#define MOST_VARIABLES	100000
+#define MOST_DEPTH	64
+/* The states of a bit in Verilog and in VHDL. */
+#define STATES		"01xXzZuUwWlLhH-"
 
 struct dump {
 	struct capture *capture;
 	struct text *text;
 	char *rest;
-	struct variable variables[2 * MOST_CHANNELS];
-	unsigned int count, channels;
 	double unit_ps;
+
+	char scope[MOST_DEPTH * NAME_BYTES];	/* the open scopes, each followed by a dot */
+	size_t scope_ends[MOST_DEPTH + 1];
+	unsigned int depth;
+
+	struct variable *variables;	/* sorted by their codes, once the header has been read */
+	size_t count;
+	/* The first variable for each code of one character, which most files use alone. */
+	const struct variable *by_character[U8_MAX + 1];
 };
 
 /* Returns the next word, which is valid until the next call, or NULL at the end of the file. */
@@ -29,7 +37,8 @@ static char *next_word(struct dump *d)
 	char *word;
 
 	while (d->rest) {
-		d->rest += strspn(d->rest, " \t");
+		while (*d->rest == ' ' || *d->rest == '\t')
+			d->rest++;
 		if (*d->rest)
 			break;
 		d->rest = text_line(d->text);
@@ -68,57 +77,128 @@ static char *read_section(struct dump *d, char words[MOST_WORDS])
 	return words;
 }
 
+/* Reads a section into @words, without the last blank. */
+static char *read_text(struct dump *d, char words[MOST_WORDS])
+{
+	if (*read_section(d, words))
+		words[strlen(words) - 1] = '\0';
+
+	return words;
+}
+
 static void read_timescale(struct dump *d, const char *words)
 {
-	static const char * const units[] = { "fs ", "ps ", "ns ", "us ", "ms ", "s " };
-	unsigned int i;
-	char *unit;
-	long count = strtol(words, &unit, 10);
+	struct decimal count;
+	const char *unit = decimal_parse(words, &count);
 
-	for (i = 0; i < ARRAY_SIZE(units); i++)
-		if (!strcmp(unit + strspn(unit, " "), units[i]))
-			d->unit_ps = i ? count * pow(1000, i - 1) : count / 1000.0;
-	if (d->unit_ps <= 0)
+	d->unit_ps = unit ? count.value * unit_parse(unit + strspn(unit, " ")) : 0;
+	if (!(d->unit_ps > 0 && d->unit_ps <= (double)MOST_SECONDS * PS_PER_S))
 		bad(d, words, "a time scale such as 1 ns");
+}
+
+static void enter_scope(struct dump *d, const char *words)
+{
+	size_t end = d->scope_ends[d->depth];
+
+	if (d->depth == MOST_DEPTH)
+		capture_die(d->capture, "its scopes are nested too deeply at line %llu, allowed: %d",
+			    d->text->number, MOST_DEPTH);
+
+	/* The first word is the kind of the scope. */
+	words += strcspn(words, " ");
+	words += strspn(words, " ");
+	end += sprintf(d->scope + end, "%.*s.", NAME_BYTES - 2, words);
+	d->scope_ends[++d->depth] = end;
+}
+
+static bool is_logic(const char *kind)
+{
+	static const char * const others[] = {
+		"real", "realtime", "shortreal", "real_parameter", "parameter", "string", "event",
+		"integer", "int", "shortint", "longint", "time", "enum",
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(others); i++)
+		if (!strcmp(kind, others[i]))
+			return false;
+
+	return true;
+}
+
+/* Cuts a range such as "[7:4]" off a vector's @name, and numbers the bits by it. */
+static void read_range(struct variable *v, char *name)
+{
+	char *range = strrchr(name, '[');
+	short left, right;
+
+	v->step = 1;
+	v->indexed = v->width > 1;
+	if (!range || range == name || sscanf(range, "[%5hd :%5hd ]", &left, &right) != 2)
+		return;
+
+	v->indexed = true;
+	v->low = right;
+	v->step = left < right ? -1 : 1;
+	range[range[-1] == ' ' ? -1 : 0] = '\0';
 }
 
 static void read_variable(struct dump *d, char *words)
 {
 	const char *kind = strsep(&words, " "), *size = strsep(&words, " ");
 	const char *code = strsep(&words, " ");
-	struct variable *v = &d->variables[d->count];
-	char name[NAME_BYTES + 16], *range;
-	int length;
-	u32 bit;
+	int scope = d->scope_ends[d->depth];
+	struct variable *v;
+	long width;
 
-	if (!words || !*words || strlen(code) >= CODE_BYTES || strtol(size, NULL, 10) < 1)
+	if (!words || !*words || strlen(code) >= CODE_BYTES)
 		bad(d, "$var", "a kind, a width, a code and a name");
-	if (d->count == ARRAY_SIZE(d->variables))
-		capture_die(d->capture, "it has too many signals, allowed: %d", MOST_CHANNELS);
+	width = strtol(size, NULL, 10);
+	if (width < 1 && is_logic(kind))
+		bad(d, size, "a width of 1 or more");
+	if (d->count == MOST_VARIABLES)
+		capture_die(d->capture, "it has more than %d variables; dump only the panel's scope",
+			    MOST_VARIABLES);
 
-	d->count++;
+	/* The array doubles whenever its size is a power of two. */
+	if (!(d->count & (d->count - 1)))
+		d->variables = need(realloc(d->variables, (2 * d->count + 1) * sizeof(*v)));
+	v = &d->variables[d->count++];
+	*v = (struct variable) { .depth = d->depth };
 	snprintf(v->code, sizeof(v->code), "%s", code);
-	v->channel = d->channels;
-	v->width = strncmp(kind, "real", 4) ? MIN(strtol(size, NULL, 10), U16_MAX) : 0;
-	range = v->width > 1 ? strchr(words, '[') : NULL;
-	length = range ? range - words : (int)strlen(words);
-	length = MIN(length - (length && words[length - 1] == ' '), NAME_BYTES);
-	for (bit = 0; bit < v->width; bit++) {
-		snprintf(name, sizeof(name), v->width > 1 ? "%.*s%u" : "%.*s", length, words, bit);
-		capture_name(d->capture, d->channels++, name);
-	}
+	if (is_logic(kind) && width <= MOST_CHANNELS)
+		v->width = width;
+	read_range(v, words);
+
+	/* A path that is too long for a channel's name loses its outer scopes. */
+	scope = MIN(scope, NAME_BYTES / 2);
+	if (asprintf(&v->path, "%.*s%s", scope, d->scope + d->scope_ends[d->depth] - scope, words) < 0)
+		need(NULL);
+	v->name = v->path + scope;
 }
 
 /* Takes the sample rate from sigrok's comment, "Acquisition with 8/8 channels at 24 MHz". */
-static void read_comment(struct dump *d, char *words)
+static void read_comment(struct dump *d, const char *words)
 {
-	char *at = strstr(words, " channels at ");
+	const char *at = strstr(words, " channels at ");
 
-	if (!at)
-		return;
+	if (at)
+		capture_rate(d->capture, rate_parse(at + strlen(" channels at")));
+}
 
-	words[strlen(words) - 1] = '\0';
-	capture_rate(d->capture, rate_parse(at + strlen(" channels at")));
+static int compare_codes(const void *a, const void *b)
+{
+	return strcmp(((const struct variable *)a)->code, ((const struct variable *)b)->code);
+}
+
+static void index_codes(struct dump *d)
+{
+	size_t i;
+
+	qsort(d->variables, d->count, sizeof(*d->variables), compare_codes);
+	for (i = d->count; i--;)
+		if (!d->variables[i].code[1])
+			d->by_character[(u8)d->variables[i].code[0]] = &d->variables[i];
 }
 
 static void read_header(struct dump *d)
@@ -127,86 +207,145 @@ static void read_header(struct dump *d)
 	const char *word;
 
 	while ((word = next_word(d)) && strcmp(word, "$enddefinitions")) {
-		if (!strcmp(word, "$timescale"))
-			read_timescale(d, read_section(d, words));
-		else if (!strcmp(word, "$var"))
-			read_variable(d, read_section(d, words));
-		else if (!strcmp(word, "$comment"))
-			read_comment(d, read_section(d, words));
-		else if (*word == '$')
+		if (!strcmp(word, "$timescale")) {
+			read_timescale(d, read_text(d, words));
+		} else if (!strcmp(word, "$var")) {
+			read_variable(d, read_text(d, words));
+		} else if (!strcmp(word, "$comment")) {
+			read_comment(d, read_text(d, words));
+		} else if (!strcmp(word, "$scope")) {
+			enter_scope(d, read_text(d, words));
+		} else if (*word == '$') {
+			if (d->depth && !strcmp(word, "$upscope"))
+				d->depth--;
 			read_section(d, words);
+		}
 	}
 	if (!word)
 		capture_die(d->capture, "it is cut, or not a VCD: it has no $enddefinitions");
-	if (!d->unit_ps || !d->channels)
-		capture_die(d->capture, "it has no %s", d->unit_ps ? "logic signals" : "$timescale");
+	if (!d->unit_ps)
+		capture_die(d->capture, "it has no $timescale");
 
 	d->capture->resolution = d->unit_ps;
+	scopes_choose(d->capture, d->variables, d->count);
+	index_codes(d);
+}
+
+/* Returns the first variable that has @code. */
+static const struct variable *find_code(struct dump *d, const char *code)
+{
+	size_t first = 0, end = d->count;
+
+	if (!code)
+		bad(d, "", "the code of a signal");
+	if (code[0] && !code[1] && d->by_character[(u8)code[0]])
+		return d->by_character[(u8)code[0]];
+
+	while (first < end) {
+		size_t middle = (first + end) / 2;
+
+		if (strcmp(d->variables[middle].code, code) < 0)
+			first = middle + 1;
+		else
+			end = middle;
+	}
+	if (first == d->count || strcmp(d->variables[first].code, code))
+		bad(d, code, "the code of a signal");
+
+	return &d->variables[first];
 }
 
 /* Returns @levels with @value set for every signal that has this @code; several may share it. */
 static u32 set_value(struct dump *d, const char *code, u32 value, u32 levels)
 {
-	const struct variable *v;
-	bool known = false;
+	const struct variable *v = find_code(d, code), *end = d->variables + d->count;
 
-	for (v = d->variables; code && v < d->variables + d->count; v++) {
-		u32 mask;
+	do {
+		u32 mask = v->chosen ? (1ULL << v->width) - 1 : 0;
 
-		if (v->code[0] != code[0] || strcmp(v->code, code))
-			continue;
-		known = true;
-		mask = (1ULL << v->width) - 1;
-		if (mask)
-			levels = (levels & ~(mask << v->channel)) | (value & mask) << v->channel;
-	}
-	if (!known)
-		bad(d, code ?: "", "the code of a signal");
+		levels = (levels & ~(mask << v->channel)) | (value & mask) << v->channel;
+		v++;
+	} while (v < end && v->code[0] == code[0] && !strcmp(v->code, code));
 
 	return levels;
 }
 
+static bool is_high(char state)
+{
+	return state == '1' || state == 'H' || state == 'h';
+}
+
 static s64 read_time(struct dump *d, const char *word, s64 last)
 {
-	char *end;
-	double ps = strtoull(word + 1, &end, 10) * d->unit_ps;
+	struct decimal count;
+	const char *end = decimal_parse(word + 1, &count);
+	double ps = count.value * d->unit_ps;
 
-	if (*end || end == word + 1 || ps > (double)MOST_SECONDS * PS_PER_S || (s64)ps < last)
+	if (!end || *end || !(ps >= 0 && ps <= (double)MOST_SECONDS * PS_PER_S) || (s64)ps < last)
 		bad(d, word, "a later time, of at most a million seconds");
 
 	return ps;
 }
 
-void vcd_read(struct capture *capture)
+/* After $dumpoff the levels are unknown, so the capture ends there. */
+static void read_after_dumpoff(struct dump *d)
 {
-	struct dump d = { capture, text_open(capture), (char [1]) { } };
+	const char *word;
+
+	while ((word = next_word(d)))
+		if (!strcmp(word, "$dumpon"))
+			capture_die(d->capture, "line %llu has $dumpon, so the dump has a gap; dump one stretch of time",
+				    d->text->number);
+}
+
+static void read_changes(struct dump *d)
+{
+	struct capture *capture = d->capture;
 	char words[MOST_WORDS], *word;
 	u32 levels = 0, value;
 	bool any = false;
 	s64 now = 0, next;
 
-	read_header(&d);
-	while (!capture->done && (word = next_word(&d))) {
+	while (!capture->done && (word = next_word(d))) {
 		if (*word == '#') {
-			next = read_time(&d, word, now);
+			next = read_time(d, word, now);
 			if (any && next > now)
 				capture_add(capture, now, levels);
 			now = next;
-		} else if (strchr("01xzXZ", *word)) {
-			levels = set_value(&d, word + 1, *word == '1', levels);
+		} else if (*word == '0' || *word == '1' || strchr(STATES, *word)) {
+			levels = set_value(d, word + 1, is_high(*word), levels);
 			any = true;
-		} else if (strchr("bBrR", *word)) {
+		} else if (*word == 'b' || *word == 'B') {
 			for (value = 0; *++word;)
-				value = value << 1 | (*word == '1');
-			levels = set_value(&d, next_word(&d), value, levels);
+				value = value << 1 | is_high(*word);
+			levels = set_value(d, next_word(d), value, levels);
 			any = true;
+		} else if (strchr("rRsS", *word)) {
+			find_code(d, next_word(d));
 		} else if (!strcmp(word, "$comment")) {
-			read_section(&d, words);
+			read_section(d, words);
+		} else if (!strcmp(word, "$dumpoff") && capture->started) {
+			read_after_dumpoff(d);
+		} else if (!strcmp(word, "$dumpoff")) {
+			read_section(d, words);
+			any = false;
 		} else if (*word != '$') {
-			bad(&d, word, "a time or a value");
+			bad(d, word, "a time or a value");
 		}
 	}
 	if (any)
 		capture_add(capture, now, levels);
+}
+
+void vcd_read(struct capture *capture)
+{
+	struct dump d = { capture, text_open(capture), (char [1]) { } };
+
+	read_header(&d);
+	read_changes(&d);
+
+	while (d.count--)
+		free(d.variables[d.count].path);
+	free(d.variables);
 	text_close(d.text);
 }

@@ -256,7 +256,8 @@ def test_an_unknown_board_is_left_alone(tmp_path):
     root = BoneDebian(tmp_path)
     root.put("sys/firmware/efi/systab", "")
     assert re.search("unknown way.*boards.md", root.refused(KCG057.part))
-    for compatible in ("fsl,imx6q\0", "ti,am335x-bone-green\0ti,am335x-bone-black\0", ""):
+    for compatible in ("fsl,imx6q\0", "ti,am335x-bone-green-wireless\0ti,am335x-bone-black\0",
+                       ""):
         root.put("proc/device-tree/compatible", compatible)
         assert re.search("allowed: a Raspberry Pi.*boards.md", root.refused(KCG057.part))
 

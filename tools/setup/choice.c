@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The choice is stored in the overlay, as a string list in /chosen. So kyocera-setup needs no
- * state file besides the payload, and the running tree shows which choice it was booted with.
+ * The choice is stored in the overlay, as a string list in /chosen, so the running tree shows
+ * which choice it was booted with. The same list is kept in a file of its own, the record, which
+ * is read only if the payload has been deleted or damaged.
  */
 
 #include <ctype.h>
@@ -10,10 +11,13 @@
 
 #include "choice.h"
 #include "parameters.h"
+#include "plain.h"
 
 #define PROPERTY	"kyocera-setup"
 #define FRAGMENT	"fragment@999"
-#define MOST_BYTES	4096
+#define RECORD		"/var/lib/kyocera-setup/choice"
+#define MOST_BYTES	8192
+#define MOST_ARGUMENTS	2048
 
 /* The overlays are found relative to the program, whether installed or in the build folder. */
 static char *overlay_folder(void)
@@ -57,9 +61,9 @@ void choice_to_overlay(struct boot *boot, const struct words *choice)
 	void *overlay = fdt_need(path);
 	int node, i;
 
-	if (strlen(words_join(choice, " ")) > MOST_BYTES / 2)
+	if (strlen(words_join(choice, " ")) > MOST_ARGUMENTS)
 		die(STATUS_USAGE, "the arguments are too long, allowed: %d characters in all",
-		    MOST_BYTES / 2);
+		    MOST_ARGUMENTS);
 	parameters_fix(overlay, &(struct words) { choice->word + 1, choice->count - 1 });
 
 	/*
@@ -82,35 +86,113 @@ void choice_to_overlay(struct boot *boot, const struct words *choice)
 	boot->overlay_name = path;
 }
 
-static struct words choice_from(const char *list, int length)
+static struct words choice_from(struct blob list)
 {
 	struct words choice = { };
-	int at;
+	size_t at;
 
-	for (at = 0; list && at < length && !list[length - 1]; at += strlen(list + at) + 1)
-		words_add(&choice, list + at);
+	for (at = 0; at < list.size && !list.data[list.size - 1]; at += strlen(list.data + at) + 1)
+		words_add(&choice, list.data + at);
 
 	return choice;
+}
+
+/* Returns the string list of an overlay or of a merged tree. */
+static struct blob choice_list(const void *fdt)
+{
+	int length, node = fdt_path_offset(fdt, "/" FRAGMENT "/__overlay__/chosen");
+	const char *list;
+
+	list = fdt_getprop(fdt, node < 0 ? fdt_path_offset(fdt, "/chosen") : node, PROPERTY, &length);
+
+	return (struct blob) { (char *)list, list ? length : 0 };
 }
 
 struct words choice_in_file(const char *path)
 {
 	const void *fdt = fdt_read(path);
-	const char *list = NULL;
-	int node, length = 0;
 
-	if (fdt) {
-		node = fdt_path_offset(fdt, "/" FRAGMENT "/__overlay__/chosen");
-		list = fdt_getprop(fdt, node < 0 ? fdt_path_offset(fdt, "/chosen") : node, PROPERTY,
-				   &length);
+	return choice_from(fdt ? choice_list(fdt) : (struct blob) { });
+}
+
+const char *choice_record_path(void)
+{
+	return rooted(RECORD);
+}
+
+struct blob choice_record(const struct boot *boot)
+{
+	return choice_list(boot->overlay);
+}
+
+struct words choice_last(const struct boot *boot)
+{
+	struct words choice = choice_in_file(boot->payload);
+
+	return choice.count ? choice : choice_from(file_read(rooted(RECORD), MOST_BYTES));
+}
+
+static char *parameter_name(const char *setting)
+{
+	return text("%.*s", (int)strcspn(setting, "="), setting);
+}
+
+static bool choice_sets(const struct words *choice, const char *name)
+{
+	int i;
+
+	for (i = 1; i < choice->count; i++)
+		if (!strcmp(parameter_name(choice->word[i]), name))
+			return true;
+
+	return false;
+}
+
+/* Whether the parameter describes the user's wires: where one goes, or its polarity. */
+static bool places_pin(const char *name)
+{
+	return ends(name, "-gpio") || ends(name, "-lane") || !strcmp(name, "power-fail-active-low");
+}
+
+struct words choice_inherit(const struct boot *boot, const struct words *given,
+			    const struct words *last, bool defaults)
+{
+	const char *path = overlay_path(boot->board, given->word[0]);
+	struct words choice = { }, kept = { }, dropped = { };
+	const void *overlay = fdt_need(path);
+	int i;
+
+	for (i = 1; i < last->count; i++) {
+		const char *setting = last->word[i], *name = parameter_name(setting);
+
+		if (choice_sets(given, name))
+			continue;
+		if (!defaults && places_pin(name) && parameter_known(overlay, setting))
+			words_add(&kept, setting);
+		else
+			words_add(&dropped, printable(setting));
 	}
 
-	return choice_from(list, length);
+	if (last->count && strchr(last->word[0], '/') &&
+	    strcmp(last->word[0], need(realpath(path, NULL))))
+		printf("Replacing your own overlay %s, and whatever pins it chose.\n",
+		       make_printable(text("%s", last->word[0])));
+	if (kept.count)
+		printf("Keeping from the last set-up, until --defaults: %s\n",
+		       make_printable(words_join(&kept, " ")));
+	if (dropped.count)
+		printf("Dropping from the last set-up: %s\n", words_join(&dropped, " "));
+
+	words_add(&choice, given->word[0]);
+	for (i = 0; i < kept.count; i++)
+		words_add(&choice, kept.word[i]);
+	for (i = 1; i < given->count; i++)
+		words_add(&choice, given->word[i]);
+
+	return choice;
 }
 
 struct words choice_running(void)
 {
-	struct blob list = file_read(rooted("/proc/device-tree/chosen/" PROPERTY), MOST_BYTES);
-
-	return choice_from(list.data, list.size);
+	return choice_from(file_read(rooted("/proc/device-tree/chosen/" PROPERTY), MOST_BYTES));
 }

@@ -6,6 +6,7 @@
 #include <libgen.h>
 #include <spawn.h>
 #include <stdlib.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -68,6 +69,29 @@ void words_add(struct words *words, const char *word)
 	words->word[words->count] = NULL;
 }
 
+bool words_have(const struct words *words, const char *word)
+{
+	int i;
+
+	for (i = 0; i < words->count; i++)
+		if (!strcmp(words->word[i], word))
+			return true;
+
+	return false;
+}
+
+struct words words_split(const char *string, const char *separators)
+{
+	char *rest = text("%s", string ?: ""), *word;
+	struct words words = { };
+
+	while ((word = strsep(&rest, separators)))
+		if (*word)
+			words_add(&words, word);
+
+	return words;
+}
+
 char *words_join(const struct words *words, const char *between)
 {
 	char *joined = text("%s", words->count ? words->word[0] : "");
@@ -97,31 +121,45 @@ struct words folder_list(const char *path)
 	return names;
 }
 
-struct blob file_read(const char *path, size_t most)
+/* Returns 0 or a negative errno. A file that does not exist is no error. */
+static int file_load(const char *path, size_t most, struct blob *blob)
 {
 	/* O_NONBLOCK, so that a FIFO in the file's place cannot hang the program. */
-	int file = open(path, O_RDONLY | O_NONBLOCK);
-	struct blob blob = { };
-	ssize_t got = -1;
+	int error, file = open(path, O_RDONLY | O_NONBLOCK);
+	ssize_t got;
 
-	if (file < 0 && (errno == ENOENT || errno == ENOTDIR))
-		return blob;
+	*blob = (struct blob) { };
+	if (file < 0)
+		return errno == ENOENT || errno == ENOTDIR ? 0 : -errno;
 
-	blob.data = need(calloc(most + 2, 1));
-	while (file >= 0) {
-		got = read(file, blob.data + blob.size, most + 1 - blob.size);
-		if (got <= 0)
-			break;
-		blob.size += got;
-	}
-	if (got < 0)
-		die(STATUS_FAILED, "cannot read %s: %s", path, strerror(errno));
-	if (blob.size > most)
-		die(STATUS_FAILED, "%s is too long, allowed: at most %zu bytes", path, most);
+	blob->data = need(calloc(most + 2, 1));
+	while ((got = read(file, blob->data + blob->size, most + 1 - blob->size)) > 0)
+		blob->size += got;
+	error = got < 0 ? -errno : 0;
 	close(file);
-	blob.data = need(realloc(blob.data, blob.size + 1));
+	blob->data = need(realloc(blob->data, blob->size + 1));
+
+	return blob->size > most ? -EFBIG : error;
+}
+
+struct blob file_read(const char *path, size_t most)
+{
+	struct blob blob;
+	int error = file_load(path, most, &blob);
+
+	if (error == -EFBIG)
+		die(STATUS_FAILED, "%s is too long, allowed: at most %zu bytes", path, most);
+	if (error)
+		die(STATUS_FAILED, "cannot read %s: %s", path, strerror(-error));
 
 	return blob;
+}
+
+bool file_holds(const char *path, struct blob blob)
+{
+	struct blob now;
+
+	return !file_load(path, blob.size, &now) && blob_same(now, blob);
 }
 
 struct blob blob_of(char *string)
@@ -135,15 +173,43 @@ bool blob_same(struct blob a, struct blob b)
 				  a.data == b.data;
 }
 
-static void make_folders(const char *path)
+bool blob_has(struct blob blob, const char *string)
+{
+	return blob.data && memmem(blob.data, blob.size, string, strlen(string));
+}
+
+static int folder_open(const char *file)
+{
+	return open(dirname(text("%s", file)), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+}
+
+/* Makes @file's name last through a loss of power. EINVAL means that no sync is needed there. */
+static int folder_sync(const char *file)
+{
+	int error, folder = folder_open(file);
+
+	if (folder < 0)
+		return -errno;
+
+	error = fsync(folder) && errno != EINVAL ? -errno : 0;
+	close(folder);
+
+	return error;
+}
+
+static int make_folders(const char *path)
 {
 	char *part = text("%s", path), *slash = part;
+	int error = 0;
 
-	while ((slash = strchr(slash + 1, '/'))) {
+	while (!error && (slash = strchr(slash + 1, '/'))) {
 		*slash = '\0';
-		mkdir(part, 0755);
+		if (!exists(part))
+			error = mkdir(part, 0755) ? -errno : folder_sync(part);
 		*slash = '/';
 	}
+
+	return error;
 }
 
 static int write_synced(int file, struct blob blob, const struct stat *like)
@@ -165,48 +231,96 @@ static int write_synced(int file, struct blob blob, const struct stat *like)
 	return fsync(file) ? -errno : 0;
 }
 
-static int write_new(const char *path, struct blob blob, const struct stat *like)
+static char *link_followed(const char *path)
 {
-	char *new = text("%s.XXXXXX", path);
-	int error, file = mkstemp(new);
+	return realpath(path, NULL) ?: text("%s", path);
+}
 
+/*
+ * A file's new contents are written under this name first. The name is fixed, so that a later
+ * run finds what a killed one left, and hidden, so that run-parts and Xorg do not read it.
+ */
+static char *draft_path(const char *path)
+{
+	return text("%s/.%s.kyocera-new", dirname(text("%s", path)), basename(text("%s", path)));
+}
+
+void file_sweep(const char *path)
+{
+	char *draft = draft_path(link_followed(path));
+
+	if (exists(draft))
+		unlink(draft);
+}
+
+static int write_new(const char *path, const struct blob *old, struct blob new,
+		     const struct stat *like)
+{
+	char *draft = draft_path(path);
+	int error, file;
+
+	file_sweep(path);
+	file = open(draft, O_WRONLY | O_CREAT | O_EXCL, 0600);
 	if (file < 0)
 		return -errno;
 
-	error = write_synced(file, blob, like);
-	if (!error)
-		error = rename(new, path) ? -errno : 0;
+	error = write_synced(file, new, like);
 	close(file);
+	/* Compare after the slow sync, which leaves an editor the least time to come between. */
+	if (!error && old && !file_holds(path, *old))
+		error = -ESTALE;
+	if (!error)
+		error = rename(draft, path) ? -errno : 0;
 	if (error)
-		unlink(new);
+		unlink(draft);
 
 	return error;
 }
 
-int file_replace(const char *path, struct blob blob, mode_t mode)
+static int write_locked(const char *path, const struct blob *old, struct blob new,
+			const struct stat *like)
+{
+	int folder, error = make_folders(path);
+
+	if (error)
+		return error;
+
+	folder = folder_open(path);
+	if (folder < 0)
+		return -errno;
+
+	/* Two programs that write one file would share its draft. Not every file system locks. */
+	flock(folder, LOCK_EX);
+	error = write_new(path, old, new, like);
+	close(folder);
+
+	return error;
+}
+
+int file_swap(const char *path, const struct blob *old, struct blob new, mode_t mode)
 {
 	struct stat like = { .st_uid = -1, .st_gid = -1, .st_mode = mode };
-	char *real = realpath(path, NULL) ?: text("%s", path);
-	int error, folder;
+	char *real = link_followed(path);
+	int error;
 
 	if (!stat(real, &like) && !S_ISREG(like.st_mode))
 		return -EINVAL;
 
-	if (blob.data) {
-		make_folders(real);
-		error = write_new(real, blob, &like);
-	} else {
-		error = unlink(real) && errno != ENOENT ? -errno : 0;
-	}
+	if (new.data)
+		error = write_locked(real, old, new, &like);
+	else if (old && !file_holds(real, *old))
+		error = -ESTALE;
+	else if (!exists(real))
+		return 0;
+	else
+		error = unlink(real) ? -errno : 0;
 
-	/* Sync the folder too, because the user may cut the power right after this. */
-	folder = open(dirname(real), O_RDONLY);
-	if (folder >= 0) {
-		fsync(folder);
-		close(folder);
-	}
+	return error ?: folder_sync(real);
+}
 
-	return error;
+int file_replace(const char *path, struct blob blob, mode_t mode)
+{
+	return file_swap(path, NULL, blob, mode);
 }
 
 static char *quoted(const char *word)

@@ -4,11 +4,13 @@
 #include <ctype.h>
 
 #include "kernels.h"
+#include "pi-config.h"
 
 #define MOST_LIST_BYTES	(64 << 20)
 #define MOST_DEPTH	3
 #define IMAGE		"linux-image-"
 #define BEAGLE_IMAGE	"bbb.io-kernel-"
+#define OLDEST		"6.1"
 
 /* A release's flavour is what follows its version and ABI: armmp, rt-arm64, rpi-v8. */
 static const char *kernel_flavour(const char *release)
@@ -183,6 +185,24 @@ static const char *later_headers(const char *release)
 	return installed(text(IMAGE "%s", flavour)) ? text("linux-headers-%s", flavour) : NULL;
 }
 
+/* A Pi that is told to boot a 32-bit kernel, and has none for its SoC, does not boot at all. */
+static const char *pi_32_bit_advice(void)
+{
+	struct blob board = file_read(rooted("/proc/device-tree/compatible"), 1024);
+	const char *image = blob_has(board, "bcm2711") ? "kernel7l.img" : "kernel7.img";
+	const char *config = file_read(text("%s/config.txt", pi_folder()), MOST_LIST_BYTES).data;
+	struct words lines = words_split(config, " \t\r\n");
+	bool lacks_image = exists(text("%s/kernel8.img", pi_folder())) &&
+			   !exists(text("%s/%s", pi_folder(), image));
+
+	if (blob_has(board, "bcm2712") || lacks_image)
+		return "install the 64-bit system, since this one has no 32-bit kernel for the board";
+	if (words_have(&lines, "arm_64bit=0") && !words_have(&lines, "arm_64bit=1"))
+		return "reboot into the 32-bit kernel that config.txt asks for, and run this again";
+
+	return PI_OS_32_BIT_ADVICE;
+}
+
 static const char *headers_advice(const char *release)
 {
 	const char *flavour = kernel_flavour(release), *series = beagle_series(release);
@@ -190,7 +210,7 @@ static const char *headers_advice(const char *release)
 	if ((!strcmp(flavour, "rpi-v8") || !strcmp(flavour, "rpi-2712")) &&
 	    package_with("dpkg armhf ", ""))
 		return text("32-bit Raspberry Pi OS has no headers for %s, so %s", release,
-			    PI_OS_32_BIT_ADVICE);
+			    pi_32_bit_advice());
 	/* Only the -bone series have a metapackage for their headers. */
 	if (series && !strstr(series, "-bone"))
 		return text("install linux-headers-%s and kyocera-panels-dkms, and each new kernel's headers by hand; or move to bbb.io-kernel-6.12-bone and bbb.io-headers-6.12-bone",
@@ -198,6 +218,25 @@ static const char *headers_advice(const char *release)
 
 	return text("install %s and kyocera-panels-dkms",
 		    later_headers(release) ?: text("linux-headers-%s", release));
+}
+
+static const char *module_advice(const char *release)
+{
+	const char *own = text("linux-headers-%s", release), *later = later_headers(release);
+
+	if (strverscmp(release, OLDEST) < 0)
+		return text("the modules need Linux " OLDEST " or later, so install a newer kernel and its headers%s",
+			    beagle_series(release) ?
+			    ", such as bbb.io-kernel-6.12-bone and bbb.io-headers-6.12-bone" : "");
+	if (!installed("kyocera-panels-dkms"))
+		return headers_advice(release);
+	if (installed(own) || exists(rooted("/lib/modules/%s/build", release)))
+		return text("its headers are installed, so run 'sudo dkms autoinstall -k %s' and read why the build fails",
+			    release);
+	if (later && installed(later))
+		return text("%s has not brought this kernel's headers, so install %s", later, own);
+
+	return headers_advice(release);
 }
 
 const char *kernel_lacks(const char *release, bool stn)
@@ -212,7 +251,7 @@ const char *kernel_lacks(const char *release, bool stn)
 		return NULL;
 
 	return text("the kernel that will boot, %s, lacks the module %s: %s", release, module,
-		    headers_advice(release));
+		    module_advice(release));
 }
 
 const char *later_kernels_lack(const char *release)

@@ -7,7 +7,7 @@
 #include "files.h"
 
 /* packaging/headers-advice reads this text from here, so keep it on one line. */
-#define PI_OS_32_BIT_ADVICE "install the 64-bit system; or on a Pi 3 or 4 add arm_64bit=0 to config.txt, reboot, and run this again"
+#define PI_OS_32_BIT_ADVICE "install the 64-bit system; or on a Pi 3 that has kernel7.img, or a Pi 4 that has kernel7l.img, add arm_64bit=0 to config.txt, reboot, and run this again"
 
 /* Returns the release that will boot next: the newest of the running kernel's flavour. */
 const char *kernel_next(void);

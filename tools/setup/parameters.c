@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#include "lookup.h"
 #include "parameters.h"
 
 #define OVERRIDES	"/__overrides__"
@@ -76,6 +77,16 @@ static void switch_fragments(void *fdt, char *list, bool on)
 	}
 }
 
+/*
+ * Two uses of one overlay make two nodes only if a parameter renames them. An overlay that has
+ * fix-ups left keeps its names, since those refer to nodes by their paths.
+ */
+static void rename_node(void *fdt, int node, const char *name)
+{
+	if (fdt_path_offset(fdt, "/__local_fixups__") < 0)
+		fdt_must(fdt_set_name(fdt, node, name));
+}
+
 static const char *set_number(void *fdt, int node, const char *name, const char *kind,
 			      long long number)
 {
@@ -94,6 +105,11 @@ static const char *set_number(void *fdt, int node, const char *name, const char 
 	new = need(calloc(size, 1));
 	if (old)
 		memcpy(new, old, length);
+	if (!strcmp(name, "reg") && !offset) {
+		const char *was = fdt_get_name(fdt, node, NULL);
+
+		rename_node(fdt, node, text("%.*s@%llx", (int)strcspn(was, "@"), was, number));
+	}
 	for (; bytes; number >>= 8)
 		new[offset + --bytes] = number;
 	fdt_must(fdt_setprop(fdt, node, name, new, size));
@@ -114,10 +130,10 @@ static const char *set_target(void *fdt, u32 phandle, char *target, const char *
 	/* Byte strings and boot arguments cannot affect pins, so they are skipped. */
 	if (*kind == '[' || !strcmp(name, "bootargs"))
 		return NULL;
-	if (strchr(kind, '{'))
-		return "it uses a look-up table, which this program does not support";
 
-	if (phandle && (!*kind || *kind == '=')) {
+	if (phandle && !strcmp(name, "name")) {
+		rename_node(fdt, node, value);
+	} else if (phandle && (!*kind || strchr("={", *kind))) {
 		if (!strcmp(name, "status") && is_number)
 			value = number ? "okay" : "disabled";
 		if (strlen(value) > MOST_TEXT)
@@ -163,7 +179,12 @@ const char *parameter_set(void *fdt, const char *setting)
 		if (fixed)
 			value = fixed + 1;
 		at = target + strlen(target) + 1;
-		if (fixed && !*value && strpbrk(target, NUMBERS)) {
+		if (phandle && target[strcspn(target, "={")] == '{') {
+			at = strchr(target, '{') + 1;
+			value = lookup(&at, end, given ? given + 1 : "on");
+			if (!value)
+				return "allowed: one of the values that the overlay lists";
+		} else if (fixed && !*value && strpbrk(target, NUMBERS)) {
 			value = text("%u", fdt32_ld((fdt32_t *)at));
 			at += sizeof(u32);
 		} else if (fixed && !*value && at < end && *at) {

@@ -3,16 +3,17 @@
 
 #include <getopt.h>
 
-#include "changes.h"
 #include "choice.h"
 #include "detect.h"
 #include "kernels.h"
+#include "mounts.h"
+#include "plain.h"
+#include "plan.h"
+#include "rivals.h"
 #include "settings.h"
 
-#define MOST_RECEIPT	TREE_MOST_BYTES
-
 static const char usage[] =
-	"Usage: kyocera-setup [--dry-run] [--this-kernel] PANEL [NAME=VALUE]...\n"
+	"Usage: kyocera-setup [--dry-run] [--this-kernel] [--defaults] PANEL [NAME=VALUE]...\n"
 	"       kyocera-setup --status\n"
 	"       kyocera-setup [--dry-run] --remove\n"
 	"       kyocera-setup --check BOARD.dtb\n"
@@ -23,6 +24,7 @@ static const char usage[] =
 	"\n"
 	"  -n, --dry-run       check and tell, but change nothing\n"
 	"      --this-kernel   go on although later kernels will lack the modules\n"
+	"      --defaults      forget the pins that earlier runs chose\n"
 	"      --status        tell what is set up, and check it again\n"
 	"      --remove        take it out\n"
 	"      --check         run the modules' checks on a finished tree, of any board\n"
@@ -31,208 +33,235 @@ static const char usage[] =
 	"  -V, --version\n";
 
 struct run {
-	bool dry, this_kernel;
+	bool dry, this_kernel, defaults;
 	struct words choice;
 	struct boot boot;
+	struct lines config;	/* as it was before the rehearsal read it */
 	const struct kyo_panel_settings *settings;
 	struct wiring wiring;
 };
 
-/* Rehearses the boot. Returns the number of faults, having named each. */
-static int examine(struct run *r)
+/* Prints @fault unless it is NULL, and returns the number of faults. */
+static int tell_fault(const char *fault)
+{
+	if (fault)
+		remark("%s", fault);
+
+	return !!fault;
+}
+
+/* An input may have the pull resistor that a line of the boot loader gives it. */
+static void allow_pulls_on_inputs(struct claim *claim, const struct wiring *w)
+{
+	int i;
+
+	for (; claim; claim = claim->next)
+		for (i = 0; i < w->count; i++)
+			if (claim->pull_only && w->wires[i].input)
+				claim->pins &= ~pin_bit(w->wires[i].pin);
+}
+
+/* Rehearses the boot. Returns the number of faults in the system, having named each. */
+static int rehearse(struct run *r)
 {
 	struct boot *boot = &r->boot;
-	const struct tree *tree;
-	const char *fault;
-	int faults;
+	int i;
 
 	choice_to_overlay(boot, &r->choice);
 	boot->rehearse(boot);
-	tree = tree_index(boot->tree);
+	boot_tell_add_ons();
+	for (i = 0; i < boot->obstacles.count; i++)
+		remark("%s", boot->obstacles.word[i]);
+
+	return boot->obstacles.count + rivals_refuse(boot);
+}
+
+/* Judges the panel in the rehearsed tree. Returns the number of faults, having named each. */
+static int examine(struct run *r)
+{
+	struct boot *boot = &r->boot;
+	const struct tree *tree = tree_index(boot->tree);
+
 	if (!panel_find(tree))
 		die(STATUS_USAGE, "%s has no panel for these drivers", boot->overlay_name);
 
 	r->settings = settings_need(panel_find(tree), stn_controller_find(tree));
 	wiring_read(&r->wiring, boot->board->header, tree, r->settings->desc);
+	allow_pulls_on_inputs(boot->held, &r->wiring);
 	settings_check_providers(&r->wiring);
-	faults = wiring_clashes(&r->wiring, boot->claims);
 
-	fault = kernel_lacks(boot->release, r->wiring.stn);
-	if (fault)
-		remark("%s", fault);
-
-	return faults + !!fault;
+	return wiring_clashes(&r->wiring, boot->claims);
 }
 
-static struct blob payload(const struct boot *boot)
-{
-	return fdt_blob(boot->whole_tree ? boot->tree : boot->overlay);
-}
-
-/* Whether the boot loader's own file is as the command would leave it, with us or without. */
-static bool delivered(const struct boot *boot, bool with_us)
-{
-	struct blob receipt = file_read(boot->receipt, MOST_RECEIPT);
-	const char *name = "kyocera-setup";
-
-	if (with_us && !boot->config)
-		return blob_same(receipt, payload(boot));
-
-	return with_us == (receipt.data && memmem(receipt.data, receipt.size, name, strlen(name)));
-}
-
-static void change_hooks(struct changes *changes, bool wanted)
-{
-	struct blob hook = { };
-
-	if (wanted)
-		hook = hook_script(&(struct words) { (const char *[]) { "--refresh" }, 1 }, "--remove");
-	/* The name puts them after DKMS's, and before those that feed the boot loader. */
-	changes_add(changes, rooted("/etc/kernel/postinst.d/kyocera-setup"), hook, 0755);
-	changes_add(changes, rooted("/etc/kernel/postrm.d/kyocera-setup"), hook, 0755);
-	/* On BeagleBoard.org's images, only this hook tells which kernel will boot. */
-	if (!exists(rooted("/etc/kernel/postinst.d/zz-uenv_txt")))
-		hook = (struct blob) { };
-	changes_add(changes, rooted("/etc/kernel/postinst.d/zzz-kyocera-setup"), hook, 0755);
-}
-
-/* Unlike the console, Xorg does not follow the panel's rotation. Without @s the snippet goes. */
-static void change_xorg(struct changes *changes, const struct kyo_panel_settings *s)
-{
-	static const char * const turns[] = { NULL, "right", "inverted", "left" };
-	const char *turn = s && !s->rotates_itself ? turns[s->rotation / 90] : NULL;
-	struct blob snippet = { };
-
-	if (turn)
-		snippet = blob_of(text("# Written by kyocera-setup, and removed by its --remove.\n"
-				       "Section \"Monitor\"\n\tIdentifier \"DPI-1\"\n"
-				       "\tOption \"Rotate\" \"%s\"\nEndSection\n", turn));
-	changes_add(changes, rooted("/etc/X11/xorg.conf.d/21-kyocera-setup.conf"), snippet, 0644);
-}
-
-/* The payload comes before the line that names it. */
 static struct changes plan(const struct run *r)
 {
-	const struct boot *boot = &r->boot;
-	struct changes changes = { };
-
-	changes_add(&changes, boot->payload, payload(boot), 0644);
-	if (boot->config)
-		changes_add(&changes, boot->config,
-			    block_put(boot->config, &boot->block, boot->crlf), 0644);
-	if (boot->command && !delivered(boot, true))
-		changes_command(&changes, boot->command);
-	change_hooks(&changes, true);
-	change_xorg(&changes, r->settings);
-
-	return changes;
+	return plan_set_up(&r->boot, r->config,
+			   r->settings->rotates_itself ? 0 : r->settings->rotation);
 }
 
-/* It only offers pins to the user, with two nodes for each. */
-static bool is_cape_universal(const struct node *node)
+/* Names each reason why @changes would fail or would not last, and returns their number. */
+static int check_mounts(const struct changes *changes)
 {
-	return ends(node->name, "_pinmux") || strstr(node->path, "/cape-universal/");
-}
+	int i;
 
-static void tell_displaced(const struct run *r)
-{
-	const struct claim *was, *now;
+	if (changes_any(changes) && tell_fault(mount_root_is_volatile()))
+		return 1;
+	for (i = 0; i < changes->count; i++)
+		if (tell_fault(mount_is_read_only(changes->file[i].path)))
+			return 1;
 
-	for (was = r->boot.displaced; was; was = was->next) {
-		for (now = r->boot.claims; now && strcmp(now->node->path, was->node->path);)
-			now = now->next;
-		if (!now && was->pins & r->wiring.pins && !is_cape_universal(was->node))
-			printf("The panel takes the pins of %s, which is switched off.\n",
-			       printable(was->node->name));
-	}
+	return 0;
 }
 
 static void tell_wiring(const struct run *r)
 {
 	printf("\n%s on %s, through %s:\n", r->settings->desc->part, r->boot.model, r->boot.method);
 	wiring_print(&r->wiring);
-	tell_displaced(r);
+	rivals_tell_losses(&r->boot);
 	printf("\nIf the board stays dark, unplug the panel. Then log in over the network and run\n"
 	       "'sudo kyocera-setup --remove'; or put its card in another computer, and\n%s.\n",
 	       r->boot.way_back);
 }
 
+/* Adds to the command line what it keeps from the last set-up. */
+static void complete_choice(struct run *r)
+{
+	struct words last = choice_last(&r->boot), given = r->choice;
+
+	if (!given.count && !last.count)
+		die(STATUS_USAGE, "no panel is set up, so give one after --defaults; see --help");
+	if (!given.count)
+		words_add(&given, last.word[0]);
+
+	r->choice = choice_inherit(&r->boot, &given, &last, r->defaults);
+}
+
 static enum status action_set_up(struct run *r)
 {
 	struct boot *boot = &r->boot;
-	int faults = examine(r);
 	const char *later = later_kernels_lack(boot->release);
+	const char *own = plan_in_the_way(boot);
 	struct changes changes;
+	bool needed;
+	int faults;
 
-	if (later && !r->this_kernel) {
-		remark("%s; or accept that with --this-kernel", later);
-		faults++;
-	}
-	if (!boot->config && exists(boot->payload) && !choice_in_file(boot->payload).count) {
-		remark("%s is a tree of your own: move it away; if kyocera-overlay made it, also run kyocera-overlay --forget",
-		       boot->payload);
-		faults++;
-	}
+	complete_choice(r);
+	/* A panel's node that has been mixed with another's would only give misleading faults. */
+	if (rehearse(r))
+		die(STATUS_FAILED, "nothing was changed");
+
+	faults = examine(r);
+	faults += tell_fault(kernel_lacks(boot->release, r->wiring.stn));
+	if (later && !r->this_kernel)
+		faults += tell_fault(text("%s; or accept that with --this-kernel", later));
+	if (own)
+		faults += tell_fault(text("%s is %s of your own: move it away; if kyocera-overlay made it, also run kyocera-overlay --forget",
+					  own, boot->whole_tree ? "a tree" : "an overlay"));
+
+	changes = plan(r);
+	needed = changes_any(&changes);
+	plan_record(&changes, boot);
+	faults += check_mounts(&changes);
 	if (faults)
 		die(STATUS_FAILED, "nothing was changed");
 
-	changes = plan(r);
 	changes_make(&changes, r->dry);
-	if (!changes.count && !changes.command)
+	if (!r->dry && !plan_delivered(boot))
+		die(STATUS_FAILED, "%s did not put the panel into %s, so the board will boot without it: read what it printed, and run this again",
+		    boot->command, boot->receipt);
+
+	if (!changes_any(&changes))
 		puts("It is set up already; nothing was changed.");
 	else if (boot->config)
 		printf("Our block there has: %s\n", words_join(&boot->block, ", "));
 	tell_wiring(r);
-	if (!r->dry && (changes.count || changes.command))
+	if (!r->dry && needed)
 		puts("\nNow reboot with the panel unplugged, and go on with bring-up.md in the manual.");
 
 	return STATUS_OK;
 }
 
+static char *choice_text(const struct words *choice)
+{
+	return make_printable(words_join(choice, " "));
+}
+
+static const char *lost_payload(const struct run *r)
+{
+	return text("%s is missing or damaged, or a run was interrupted: run 'sudo kyocera-setup %s' again, or --remove",
+		    r->boot.payload, r->choice.count ? choice_text(&r->choice) : "PANEL");
+}
+
 static enum status action_status(struct run *r)
 {
 	struct words running = choice_running();
+	struct boot *boot = &r->boot;
+	bool lost = !choice_in_file(boot->payload).count, ignored;
 	struct changes changes;
-	const char *later;
 	int faults;
 
-	r->choice = choice_in_file(r->boot.payload);
+	r->choice = choice_last(boot);
+	if (!r->choice.count && plan_has_traces(boot)) {
+		tell_fault(kernel_lacks(boot->release, false));
+		die(STATUS_FAILED, "%s", lost_payload(r));
+	}
 	if (!r->choice.count) {
-		printf("No panel is set up on this %s.\n", r->boot.model);
+		printf("No panel is set up on this %s.\n", boot->model);
 		return STATUS_FAILED;
 	}
 
-	printf("Set up: %s\n", words_join(&r->choice, " "));
-	printf("Running: %s\n", running.count ? words_join(&running, " ") : "none; reboot for it");
-	printf("Kernel that will boot: %s\n", r->boot.release);
-	faults = examine(r);
-	later = later_kernels_lack(r->boot.release);
-	if (later)
-		remark("%s", later);
+	ignored = strcmp(choice_text(&running), choice_text(&r->choice)) && boot_has_seen(boot);
+	printf("Set up: %s\n", choice_text(&r->choice));
+	if (running.count)
+		printf("Running: %s\n", choice_text(&running));
+	else
+		printf("Running: none%s\n", ignored ? "" : "; reboot for it");
+	printf("Kernel that will boot: %s\n", boot->release);
+
+	faults = tell_fault(lost ? lost_payload(r) : NULL);
+	faults += rehearse(r);
+	faults += examine(r);
+	faults += tell_fault(kernel_lacks(boot->release, r->wiring.stn));
+	faults += tell_fault(later_kernels_lack(boot->release));
 	changes = plan(r);
-	if (changes.count || changes.command)
-		remark("%s is not as it should be: run the set-up again",
-		       changes.count ? changes.file[0].path : r->boot.receipt);
+	if (!lost && changes_any(&changes))
+		faults += tell_fault(text("%s is not as it should be: run the set-up again",
+					  changes.count ? changes.file[0].path : boot->receipt));
+	else if (!lost && ignored)
+		faults += tell_fault(text("the last boot ignored %s, which is older than it: see \"The boot ignored it\" in the manual's setup.md",
+					  boot->payload));
 	tell_wiring(r);
 
-	return faults || later || changes.count || changes.command ? STATUS_FAILED : STATUS_OK;
+	return faults ? STATUS_FAILED : STATUS_OK;
 }
 
-/* It leaves the block alone: the user may have taken that out to get a board back. */
+/*
+ * A deleted payload stays deleted: the user may have done that to get a board back. A damaged
+ * one is made anew, or else removed, since the boot loader's hook would pass it on.
+ */
 static enum status action_refresh(struct run *r)
 {
 	const struct boot *boot = &r->boot;
+	struct blob payload = file_read(boot->payload, TREE_MOST_BYTES);
 	struct changes changes = { };
 	int faults;
 
-	r->choice = choice_in_file(boot->payload);
-	if (!r->choice.count)
+	r->choice = choice_last(boot);
+	if (!r->choice.count && !plan_has_traces(boot))
 		return STATUS_OK;
 
-	faults = examine(r);
-	changes_add(&changes, boot->payload, payload(boot), 0644);
-	if (changes.count && !boot->config)
-		changes_command(&changes, boot->command);
+	/* This comes first, because the rehearsal ends the program if a file is missing. */
+	faults = tell_fault(kernel_lacks(boot->release, blob_has(payload, KYO_STN_CONTROLLER)));
+	if (r->choice.count && payload.data && !plan_in_the_way(boot)) {
+		faults += rehearse(r);
+		faults += examine(r);
+		changes = plan_refresh(boot);
+		plan_record(&changes, boot);
+	} else {
+		faults += tell_fault(lost_payload(r));
+		if (!fdt_read(boot->payload))
+			changes_add_tree(&changes, boot->payload, (struct blob) { });
+	}
 	changes_make(&changes, r->dry);
 	if (faults)
 		die(STATUS_FAILED, "MEND THAT BEFORE YOU REBOOT: the panel would stay dark, and on a Pi HDMI too");
@@ -240,32 +269,20 @@ static enum status action_refresh(struct run *r)
 	return STATUS_OK;
 }
 
-/* The line that names the payload goes before the payload. */
 static enum status action_remove(struct run *r)
 {
-	const struct boot *boot = &r->boot;
-	struct changes changes = { };
-	struct blob none = { };
-
-	if (boot->config)
-		changes_add(&changes, boot->config, block_put(boot->config, NULL, boot->crlf),
-			    0644);
-	else if (choice_in_file(boot->payload).count)
-		changes_add(&changes, boot->payload, none, 0644);
-	if (boot->command && !delivered(boot, false))
-		changes_command(&changes, boot->command);
-	if (boot->config)
-		changes_add(&changes, boot->payload, none, 0644);
-	change_hooks(&changes, false);
-	change_xorg(&changes, NULL);
+	struct changes changes = plan_remove(&r->boot, r->config);
 
 	changes_make(&changes, r->dry);
-	if (!changes.count && !changes.command)
+	if (!changes_any(&changes)) {
 		puts("No panel is set up; nothing was changed.");
-	else
-		puts("UNPLUG THE PANEL BEFORE THE NEXT BOOT: other devices then drive its pins while it has no VDD.");
+		return STATUS_OK;
+	}
 
-	return STATUS_OK;
+	puts("UNPLUG THE PANEL BEFORE THE NEXT BOOT: other devices then drive its pins while it has no VDD.");
+
+	/* A Pi's boot partition is outside an overlay root, so the removal was still worth making. */
+	return tell_fault(mount_root_is_volatile()) ? STATUS_FAILED : STATUS_OK;
 }
 
 /* Needs neither root nor a board that this program knows. */
@@ -283,6 +300,7 @@ int main(int argc, char **argv)
 {
 	static const struct option flags[] = {
 		{ "check", required_argument, NULL, 'c' },
+		{ "defaults", no_argument, NULL, 'd' },
 		{ "dry-run", no_argument, NULL, 'n' },
 		{ "help", no_argument, NULL, 'h' },
 		{ "refresh", no_argument, NULL, 'f' },
@@ -312,6 +330,9 @@ int main(int argc, char **argv)
 		case 's':
 			action = action_status;
 			break;
+		case 'd':
+			r.defaults = true;
+			break;
 		case 'n':
 			r.dry = true;
 			break;
@@ -330,12 +351,16 @@ int main(int argc, char **argv)
 	}
 	for (; optind < argc; optind++)
 		words_add(&r.choice, argv[optind]);
-	if (actions + !!r.choice.count != 1)
+	if (actions + (r.choice.count || r.defaults) != 1)
 		die(STATUS_USAGE, "give one of a panel, --status, --remove and --check; see --help");
 	if (to_check)
 		return flushed(check_tree(to_check));
 
+	if (!r.dry && action != action_status)
+		changes_lock(action == action_refresh);
 	boot_find(&r.boot);
+	if (r.boot.config)
+		lines_open(&r.config, r.boot.config);
 
 	return flushed(action(&r));
 }

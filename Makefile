@@ -16,7 +16,8 @@ modules := panel-kyocera.ko kyocera-stn-dpi.ko
 programs := kyocera-pattern kyocera-overlay kyocera-report kyocera-setup kyocera-capture
 completion = $(share_dir)/bash-completion/completions/kyocera-pattern
 rule = $(DESTDIR)$(PREFIX)/lib/udev/rules.d/90-kyocera-panels.rules
-unit = $(DESTDIR)$(PREFIX)/lib/systemd/system/kyocera-contrast.service
+unit_dir = $(DESTDIR)$(PREFIX)/lib/systemd/system
+units = $(unit_dir)/kyocera-contrast.service $(unit_dir)/kyocera-hours.service
 xorg = $(share_dir)/X11/xorg.conf.d/20-kyocera-stn.conf
 # A module must be built with the kernel's kind of compiler and linker.
 built_with = $(shell grep -s '^CONFIG_$(1)=y' $(KDIR)/include/config/auto.conf)
@@ -80,8 +81,8 @@ install-pattern: pattern
 	install -D -m 644 tests/pattern/completion.bash $(completion)
 	install -D -m 644 packaging/$(notdir $(rule)) $(rule)
 	install -D -m 644 packaging/$(notdir $(xorg)) $(xorg)
-	install -D -m 644 packaging/$(notdir $(unit)) $(unit)
-	sed -i 's|@BINDIR@|$(PREFIX)/bin|' $(unit)
+	install -D -m 644 -t $(unit_dir) $(addprefix packaging/,$(notdir $(units)))
+	sed -i 's|@BINDIR@|$(PREFIX)/bin|' $(units)
 
 install-capture: capture
 	install -D -t $(bin_dir) $(O)/capture/kyocera-capture
@@ -96,7 +97,7 @@ install-overlays: overlays $(if_setup:%=install-%)
 	install -D -m 644 -t $(share_dir)/kyocera-panels/overlays $(O)/dts/*.dtbo
 
 uninstall: have-kernel
-	rm -f $(addprefix $(module_dir)/,$(modules)) $(completion) $(rule) $(unit) $(xorg)
+	rm -f $(addprefix $(module_dir)/,$(modules)) $(completion) $(rule) $(units) $(xorg)
 	rm -f $(programs:%=$(bin_dir)/%) $(programs:%=$(man_dir)/%.1)
 	rm -rf $(share_dir)/kyocera-panels
 	$(if $(DESTDIR),,depmod -a $(release))

@@ -3,20 +3,14 @@
 
 #include <stdlib.h>
 
-#include "core/timing.h"
+#include "check.h"
 #include "screen.h"
 
 #define SAMPLES			61
 /* A rate this far from the mode's is assumed to mean that the SoC cannot make the clock. */
 #define RATE_TOLERANCE_PERCENT	5
 
-struct verdict {
-	struct json_object *lines;
-	bool text;
-	bool passed;
-};
-
-static void judge(struct verdict *v, const char *prefix, const struct kyo_rule *rule)
+void check_rule(struct verdict *v, const char *prefix, const struct kyo_rule *rule)
 {
 	struct json_object *line = append_object(v->lines);
 	char allowed[KYO_ALLOWED_LEN], name[128];
@@ -40,9 +34,9 @@ static void judge(struct verdict *v, const char *prefix, const struct kyo_rule *
 	v->passed &= met;
 }
 
-static void judge_flag(struct verdict *v, const char *name, u32 set, bool wanted)
+void check_flag(struct verdict *v, const char *name, u32 set, bool wanted)
 {
-	judge(v, "", &(struct kyo_rule) { name, "", !!set, wanted, wanted });
+	check_rule(v, "", &(struct kyo_rule) { name, "", !!set, wanted, wanted });
 }
 
 static int compare_times(const void *a, const void *b)
@@ -51,7 +45,10 @@ static int compare_times(const void *a, const void *b)
 	       (*(const double *)a < *(const double *)b);
 }
 
-/* Measures the refresh rate from the median frame time, which a late interrupt does not affect. */
+/*
+ * Measures the refresh rate from the median frame time, which a late interrupt does not affect.
+ * Returns 0 if no frames come.
+ */
 static double measure_hz(const struct display *d, int index)
 {
 	double periods[SAMPLES], before = 0;
@@ -65,8 +62,7 @@ static double measure_hz(const struct display *d, int index)
 		blank.request.type = DRM_VBLANK_RELATIVE | index << DRM_VBLANK_HIGH_CRTC_SHIFT;
 		blank.request.sequence = 1;
 		if (drmWaitVBlank(d->fd, &blank) || blank.reply.sequence == sequence)
-			die(STATUS_SYSTEM, "no frames come from %s: it was blanked, or its clock has stopped; see dmesg",
-			    d->name);
+			return 0;
 
 		now = blank.reply.tval_sec + blank.reply.tval_usec / 1e6;
 		if (i >= 0)
@@ -119,13 +115,15 @@ static void judge_mode(struct verdict *v, const struct panel *panel, const drmMo
 	supply = kyo_supply_at(desc, panel_read(panel, "vdd_microvolt")) ?: desc->supplies;
 	kyo_timing_check(desc, supply, &t, &asked);
 	for (i = 0; i < asked.count; i++)
-		judge(v, "", &asked.rule[i]);
-	judge_flag(v, "hsync-active", !(m->flags & DRM_MODE_FLAG_NHSYNC), kyo_hsync_high(desc));
-	judge_flag(v, "vsync-active", !(m->flags & DRM_MODE_FLAG_NVSYNC), kyo_vsync_high(desc));
-	judge_flag(v, "interlaced or doublescan",
+		check_rule(v, "", &asked.rule[i]);
+	check_flag(v, "hsync-active", !(m->flags & DRM_MODE_FLAG_NHSYNC), kyo_hsync_high(desc));
+	check_flag(v, "vsync-active", !(m->flags & DRM_MODE_FLAG_NVSYNC), kyo_vsync_high(desc));
+	check_flag(v, "interlaced or doublescan",
 		   m->flags & (DRM_MODE_FLAG_INTERLACE | DRM_MODE_FLAG_DBLSCAN), false);
+	if (!hz)
+		return;
 
-	judge(v, "measured ", &(struct kyo_rule) {
+	check_rule(v, "measured ", &(struct kyo_rule) {
 		"refresh rate against the mode's", "mHz", 1000 * hz,
 		mode_hz(m) * 10 * (100 - RATE_TOLERANCE_PERCENT),
 		mode_hz(m) * 10 * (100 + RATE_TOLERANCE_PERCENT),
@@ -136,11 +134,25 @@ static void judge_mode(struct verdict *v, const struct panel *panel, const drmMo
 	kyo_timing_check(desc, supply, &t, &measured);
 	for (i = 0; i < measured.count; i++)
 		if (measured.rule[i].kind != KYO_RULE_COUNT)
-			judge(v, "measured ", &measured.rule[i]);
+			check_rule(v, "measured ", &measured.rule[i]);
 }
 
-/* Reports the panel's state and counters, unless the driver is too old to have these files. */
-static void put_health(struct json_object *report, const struct panel *panel, bool text)
+bool check_display(const struct options *options, const struct display *display,
+		   struct verdict *v, struct json_object *report)
+{
+	int index = 0;
+	drmModeModeInfo mode = live_mode(options, display, &index);
+	double hz = measure_hz(display, index);
+
+	put_hz(report, "refresh_hz", mode_hz(&mode));
+	put_hz(report, "measured_hz", hz);
+	v->lines = put_array(report, "checks");
+	judge_mode(v, &display->panel, &mode, hz);
+
+	return hz > 0;
+}
+
+void check_put_health(struct json_object *report, const struct panel *panel, bool text)
 {
 	int faults = panel_read(panel, "faults"), seconds = panel_read(panel, "backlight_seconds");
 	char state[SYSFS_WORD_LEN];
@@ -160,21 +172,15 @@ enum status action_check(const struct options *options)
 	struct json_object *report = need(json_object_new_object());
 	struct verdict v = { .text = !options->json, .passed = true };
 	struct display display;
-	drmModeModeInfo mode;
-	int index = 0;
-	double hz;
 
 	display_find(options, &display);
 	display_need_panel(&display);
-	mode = live_mode(options, &display, &index);
-	hz = measure_hz(&display, index);
-
 	display_describe(&display, report);
-	put_hz(report, "refresh_hz", mode_hz(&mode));
-	put_hz(report, "measured_hz", hz);
-	v.lines = put_array(report, "checks");
-	judge_mode(&v, &display.panel, &mode, hz);
-	put_health(report, &display.panel, v.text);
+	if (!check_display(options, &display, &v, report))
+		die(STATUS_SYSTEM, "no frames come from %s: it was blanked, or its clock has stopped; see dmesg",
+		    display.name);
+
+	check_put_health(report, &display.panel, v.text);
 	put_bool(report, "pass", v.passed);
 	finish_json(report, options->json);
 	if (v.text)

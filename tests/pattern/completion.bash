@@ -7,18 +7,18 @@ _kyocera_pattern() {
 
 	help=$("$1" --help 2>/dev/null)
 	case ${COMP_WORDS[COMP_CWORD - 1]} in
-	--png)
+	--png | --state-dir)
 		compopt -o default
 		return
 		;;
-	-d | --duration) return ;;
+	-d | --duration | --interval | --serial | --set-hours) return ;;
 	-f | --format) words="XRGB8888 XBGR8888 RGB565" ;;
 	-D | --device) words=$(compgen -G '/dev/dri/card*') ;;
 	-c | --connector) words=$(compgen -G '/sys/class/drm/card*-*' | cut -d- -f2-) ;;
 	--panel) words=${help#*Panels:} ;;
 	*)
 		if [[ $word == -* ]]; then
-			words=$(grep -o -- '--[a-z]*' <<<"$help")
+			words=$(grep -o -- '--[a-z-]*' <<<"$help" | sort -u)
 		else
 			words=$(awk '/^$/ { on = 0 } on { print $1 } /^Patterns:/ { on = 1 }' <<<"$help")
 		fi

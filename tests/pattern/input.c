@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Keys, signals and DRM events are all awaited in one poll(), so that no signal is missed. */
 
+#include <ctype.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -62,6 +63,16 @@ double input_now(void)
 	return now.tv_sec + now.tv_nsec / 1e9;
 }
 
+const char *input_date(void)
+{
+	time_t now = time(NULL);
+	static char date[32];
+
+	strftime(date, sizeof(date), "%Y-%m-%dT%H:%M:%SZ", gmtime(&now));
+
+	return date;
+}
+
 int input_wait(bool keys, int fd, double deadline)
 {
 	struct pollfd fds[] = {
@@ -86,6 +97,21 @@ int input_wait(bool keys, int fd, double deadline)
 		return read(STDIN_FILENO, &key, 1) == 1 ? key : INPUT_END;
 
 	return INPUT_EVENT;
+}
+
+bool input_line(char *line, size_t size)
+{
+	size_t length = 0;
+	int key;
+
+	while ((key = input_wait(true, -1, -1)) >= 0 && key != '\n')
+		if (length < size - 1 && (length || !isspace(key)))
+			line[length++] = key;
+	while (length && isspace((u8)line[length - 1]))
+		length--;
+	line[length] = '\0';
+
+	return key == '\n' || (key == INPUT_END && length);
 }
 
 int input_key(void)

@@ -19,11 +19,15 @@ void input_catch_signals(void);
 /* Puts the terminal in raw mode until exit: keys arrive one by one, and are not echoed. */
 void input_raw(void);
 double input_now(void);
+/* Returns the date and the time in UTC, as a report gives them. */
+const char *input_date(void);
 /*
  * Waits for a key (if @keys), an event on @fd, a signal or @deadline, which is on the clock of
  * input_now(). A negative @fd or @deadline means none.
  */
 int input_wait(bool keys, int fd, double deadline);
+/* Reads a line and trims its blanks. Returns false at the end of input, or on a signal. */
+bool input_line(char *line, size_t size);
 
 /* Reads a key for tuning. Up, down, right and left are returned as ], [, + and -; Escape as q. */
 int input_key(void);

@@ -6,7 +6,6 @@
 
 #include <ctype.h>
 #include <stdlib.h>
-#include <time.h>
 
 #include "input.h"
 #include "screen.h"
@@ -30,22 +29,6 @@ static void show_field(const char *name)
 	fprintf(stderr, "\nThe field is %s.\n", name);
 }
 
-/* Reads a line and trims its blanks. Returns false at the end of input, or on a signal. */
-static bool read_line(char *line, size_t size)
-{
-	size_t length = 0;
-	int key;
-
-	while ((key = input_wait(true, -1, -1)) >= 0 && key != '\n')
-		if (length < size - 1 && (length || !isspace(key)))
-			line[length++] = key;
-	while (length && isspace((u8)line[length - 1]))
-		length--;
-	line[length] = '\0';
-
-	return key == '\n' || (key == INPUT_END && length);
-}
-
 static int ask(const struct item *item)
 {
 	const char *field = item->field;
@@ -55,7 +38,7 @@ static int ask(const struct item *item)
 	for (;;) {
 		show_field(field);
 		fprintf(stderr, "%s (at most %d)? ", item->text, item->limit);
-		if (!read_line(line, sizeof(line)))
+		if (!input_line(line, sizeof(line)))
 			return UNANSWERED;
 
 		count = strtol(line, &end, 10);
@@ -91,11 +74,9 @@ static enum status report(const struct options *o, const struct display *d, cons
 {
 	struct json_object *top = need(json_object_new_object()), *list;
 	const char *result = standard_item(d->panel.desc, answered) ? "incomplete" : "pass";
-	time_t now = time(NULL);
-	char date[32];
+	const char *date = input_date();
 	int i;
 
-	strftime(date, sizeof(date), "%Y-%m-%dT%H:%M:%SZ", gmtime(&now));
 	display_describe(d, top);
 	put_text(top, "date", date);
 	if (!o->json)

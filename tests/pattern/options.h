@@ -15,7 +15,12 @@ struct options {
 	const char *device;
 	const char *connector;
 	const char *png;
+	const char *node;	/* the folder of a device tree node, if --panel named one */
+	const char *serial;
 	double duration;	/* in seconds; negative for none */
+	double interval;	/* the seconds between two saves of the hours */
+	double hours;
+	bool ask;
 	bool json;
 	bool save;
 };
@@ -30,6 +35,10 @@ enum status action_look(const struct options *options);
 enum status action_inspect(const struct options *options);
 enum status action_save(const struct options *options);
 enum status action_restore(const struct options *options);
+enum status action_hours(const struct options *options);
+enum status action_set_hours(const struct options *options);
+enum status action_keep_hours(const struct options *options);
+enum status action_factory(const struct options *options);
 
 /* Saves what the user has just tuned, and reports the file's name. */
 void save_tuned(const struct panel *panel, struct json_object *report);

@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "core/bus.h"
 #include "panel.h"
 
 #define BOUND_PANELS	"/sys/bus/platform/drivers/panel-kyocera/*/of_node"
@@ -97,21 +98,28 @@ static void find_stn(struct panel *panel)
 	globfree(&links);
 }
 
+void panel_read_wiring(struct panel *panel, const char *node)
+{
+	struct kyo_reader reader = { &(struct kyo_tree) { folder_get, (void *)node } };
+
+	panel->alternate_bytes = kyo_has(&reader, "kyo,alternate-bytes");
+	panel->missing_lanes = ~kyo_read_bus_format(&reader, "rgb666")->lanes;
+}
+
 bool panel_bound(unsigned int index, struct panel *panel)
 {
 	glob_t nodes;
 	bool found;
-	int unused;
 
 	*panel = (struct panel) { };
 	found = !glob(BOUND_PANELS, 0, NULL, &nodes) && index < nodes.gl_pathc;
 	if (found) {
 		copy_folder(panel->sysfs, nodes.gl_pathv[index]);
 		panel->desc = panel_by_node(nodes.gl_pathv[index]);
+		panel_read_wiring(panel, nodes.gl_pathv[index]);
 		find_stn(panel);
 	}
 	globfree(&nodes);
-	panel->alternate_bytes = !sysfs_read(panel->sysfs, "of_node/kyo,alternate-bytes", &unused);
 
 	return found;
 }

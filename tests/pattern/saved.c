@@ -1,80 +1,98 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* --save and --restore: the contrast and the look, in a file for each panel. */
 
-#include <fcntl.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "options.h"
 #include "savefile.h"
-
-#define FOLDER		"/var/lib/kyocera-panels"
-
-/* systemd sets STATE_DIRECTORY for a unit that has a StateDirectory=. */
-static const char *folder(void)
-{
-	return getenv("STATE_DIRECTORY") ?: FOLDER;
-}
+#include "store.h"
 
 static const char *file_of(const struct panel *panel)
 {
 	static char path[PATH_MAX];
 
-	snprintf(path, sizeof(path), "%s%s.contrast", folder(), strrchr(panel->sysfs, '/'));
+	store_path(panel, "contrast", path);
 
 	return path;
 }
 
-/* Fills the new file @fd, and closes it on success. Returns 0 or an errno. */
-static int write_draft(int fd, const char *part, const struct settings *settings)
+/* Renames a file that cannot be read, so that its owner can still take the settings from it. */
+static int set_aside(const char *path, const char *why)
 {
-	if (fchmod(fd, 0644))
-		return errno;
-	if (!saved_write(fd, part, settings))
-		return errno;
-	if (fsync(fd))
-		return errno;
+	char aside[PATH_MAX + sizeof(".damaged")];
 
-	return close(fd) ? errno : 0;
+	snprintf(aside, sizeof(aside), "%s.damaged", path);
+	if (rename(path, aside))
+		return -errno;
+
+	remark("%s: %s; it is kept as %s", path, why, aside);
+
+	return 0;
 }
 
-/* Replaces @path atomically, so a power cut leaves the old file or the new. Returns 0 or errno. */
-static int replace_file(const char *path, const char *part, const struct settings *settings)
+/*
+ * Gets the settings to save: the current ones, and the saved values of those that @panel does not
+ * have at present. The look is one of those while the STN device is unbound. Returns 0 or a
+ * negative errno.
+ */
+static int gather_settings(const struct panel *panel, struct settings *settings)
 {
-	char draft[PATH_MAX + 8];
-	int fd, error;
+	const struct settings now = settings_now(panel);
+	struct saved saved;
+	char why[WHY_LEN];
+	int i, ret;
 
-	snprintf(draft, sizeof(draft), "%s.XXXXXX", path);
-	fd = mkstemp(draft);
-	if (fd < 0)
-		return errno;
+	*settings = now;
+	settings_drop_trees_look(panel, settings);
+	if (now.has[CONTRAST] && now.has[KYO_LOOK_GAMMA])
+		return 0;
 
-	error = write_draft(fd, part, settings);
-	if (!error)
-		error = rename(draft, path) ? errno : 0;
-	if (error)
-		unlink(draft);
+	ret = saved_read(file_of(panel), panel->desc, &saved, why);
+	if (ret == -EBADMSG)
+		return set_aside(file_of(panel), why);
+	if (ret)
+		return ret == -ENOENT ? 0 : ret;
+	if (strcmp(saved.part, panel->desc->part))
+		return 0;
 
-	return error;
+	for (i = 0; i < NUM_SETTINGS; i++) {
+		if (now.has[i])
+			continue;
+
+		settings->has[i] = saved.settings.has[i];
+		settings->value[i] = saved.settings.value[i];
+	}
+
+	return 0;
+}
+
+static int save_locked(int lock, const struct panel *panel)
+{
+	struct settings settings;
+	char *text;
+	int ret;
+
+	ret = gather_settings(panel, &settings);
+	if (ret)
+		return ret;
+
+	text = saved_text(panel->desc->part, &settings);
+	ret = store_replace(lock, file_of(panel), text);
+	free(text);
+
+	return ret;
 }
 
 static void save_settings(const struct panel *panel)
 {
-	struct settings settings = settings_now(panel);
-	const char *path = file_of(panel);
-	int fd, error;
+	int lock = store_lock();
+	int ret = lock < 0 ? lock : save_locked(lock, panel);
 
-	settings_drop_trees_look(panel, &settings);
-	mkdir(folder(), 0755);
-	error = replace_file(path, panel->desc->part, &settings);
-	if (error)
-		die(STATUS_SYSTEM, "cannot save the contrast in %s: %s; %s", path, strerror(error),
-		    error == EACCES ? "run as root" : "what was saved before is kept");
-
-	fd = open(folder(), O_RDONLY | O_CLOEXEC);
-	fsync(fd);
-	close(fd);
+	if (ret)
+		die(STATUS_SYSTEM, "cannot save the contrast in %s: %s; %s", file_of(panel),
+		    strerror(-ret), store_remedy(ret));
+	close(lock);
 }
 
 void save_tuned(const struct panel *panel, struct json_object *report)
@@ -85,26 +103,22 @@ void save_tuned(const struct panel *panel, struct json_object *report)
 }
 
 /* Applies the panel's saved settings. If it does not, it writes the reason to @why. */
-static enum status restore(const struct panel *panel, char *why, size_t size)
+static enum status restore(const struct panel *panel, char *why)
 {
-	FILE *file = fopen(file_of(panel), "re");
 	struct saved saved;
-	int ret = errno;
-	bool whole;
+	int ret = saved_read(file_of(panel), panel->desc, &saved, why);
 
-	if (!file) {
-		snprintf(why, size, "%s", ret == ENOENT ? "nothing is saved" : strerror(ret));
-		return ret == ENOENT ? STATUS_OK : STATUS_SYSTEM;
+	if (ret == -ENOENT) {
+		snprintf(why, WHY_LEN, "nothing is saved");
+		return STATUS_OK;
 	}
-	whole = saved_read(file, &saved, why, size);
-	fclose(file);
-	if (!whole)
-		return STATUS_FAILED;
+	if (ret)
+		return ret == -EBADMSG ? STATUS_FAILED : STATUS_SYSTEM;
 
 	if (!strcmp(saved.part, panel->desc->part))
-		return settings_apply(panel, &saved.settings, why, size);
+		return settings_apply(panel, &saved.settings, why, WHY_LEN);
 
-	snprintf(why, size, "it is for %s, and this is %s", saved.part, panel->desc->part);
+	snprintf(why, WHY_LEN, "it is for %s, and this is %s", saved.part, panel->desc->part);
 
 	return STATUS_FAILED;
 }
@@ -137,7 +151,7 @@ static enum status each_panel(const struct options *options, bool save)
 
 	for (i = 0; panel_bound(i, &panel); i++) {
 		struct settings now = settings_now(&panel);
-		char why[192] = "";
+		char why[WHY_LEN] = "";
 
 		if (!now.has[CONTRAST] && !now.has[KYO_LOOK_GAMMA])
 			continue;
@@ -147,7 +161,7 @@ static enum status each_panel(const struct options *options, bool save)
 		if (save) {
 			save_settings(&panel);
 		} else {
-			outcome = restore(&panel, why, sizeof(why));
+			outcome = restore(&panel, why);
 			status = MAX(status, outcome);
 		}
 		now = settings_now(&panel);

@@ -4,18 +4,20 @@
 #ifndef SAVEFILE_H
 #define SAVEFILE_H
 
-#include <stdio.h>
-
+#include "keyfile.h"
 #include "settings.h"
 
 struct saved {
-	char part[32];
+	char part[KEYFILE_PART_LEN];
 	struct settings settings;
 };
 
-/* Returns false if @file is damaged. @why then names the line and what is wrong with it. */
-bool saved_read(FILE *file, struct saved *saved, char *why, size_t size);
-/* Writes @settings in the oldest format that can hold them. Returns false on an error. */
-bool saved_write(int fd, const char *part, const struct settings *settings);
+/*
+ * Reads the file @path, which should be for the panel @desc. If it is, @saved->part equals
+ * @desc->part. The result and @why are those of keyfile_read().
+ */
+int saved_read(const char *path, const struct kyo_desc *desc, struct saved *saved, char *why);
+/* Returns the text of the file, in the oldest format that can hold @settings. Free it after use. */
+char *saved_text(const char *part, const struct settings *settings);
 
 #endif

@@ -169,6 +169,8 @@ enum status action_png(const struct options *options)
 	/* Draw for the panel that --panel names, else for the bound one, else for the first. */
 	if (options->desc ? panel.desc != options->desc : !panel.desc)
 		panel = (struct panel) { options->desc ?: kyo_panels };
+	if (options->node)
+		panel_read_wiring(&panel, options->node);
 
 	t = &panel.desc->timing;
 	hz = (double)t->clock_hz / kyo_htotal(t) / kyo_vtotal(t);

@@ -4,6 +4,10 @@
 #include "patterns.h"
 
 #define STRIPE		8
+/* A TFT's lowest data line, as a bit of an intensity from 0 to 255. */
+#define LINE_0		4
+/* A 16-bit bus or buffer has no bit for R0 and B0. */
+#define NOT_IN_RGB565	(LINE_0 * 0x010001)
 
 static const u32 channels[] = { RED, GREEN, BLUE };
 
@@ -30,29 +34,46 @@ static void draw_band(const struct scene *s, int band, int bands, const char *la
  * faint unless a line is miswired. The third has stripes of the bit on top of a medium
  * intensity, where the eye can see even a low bit.
  */
+static void fill_tft_row(const struct scene *s, int left, u32 channel, u32 alone, u32 lowest)
+{
+	u32 mid = alone == 0x80 ? 0x40 : 0x80;
+	int width = s->canvas.width, x;
+
+	for (x = left; x < width; x++) {
+		int zone = 3 * (x - left) / (width - left);
+		bool odd = x / STRIPE % 2;
+		u32 intensity = alone;
+
+		if (zone == 1 && odd)
+			intensity = alone - lowest;
+		else if (zone == 2)
+			intensity = odd ? mid : mid | alone;
+		s->row[x] = intensity * 0x010101 & channel;
+	}
+}
+
+/*
+ * With 16 bits, R0 and B0 only repeat R5 and B5. A band of their own would stay dark, as if the
+ * line were dead, so they share the bands of R5 and B5.
+ */
 static void draw_tft_wiring(const struct scene *s)
 {
-	int bands = ARRAY_SIZE(channels) * KYO_TFT_BITS, width = s->canvas.width;
-	int left = canvas_text_width(label_scale(&s->canvas, bands), "R0  ");
-	int band, x;
+	bool narrow = s->canvas.format->cpp == 2 || s->panel->missing_lanes & NOT_IN_RGB565;
+	int bands = ARRAY_SIZE(channels) * KYO_TFT_BITS - (narrow ? 2 : 0), band = 0, bit;
+	int left = canvas_text_width(label_scale(&s->canvas, bands), narrow ? "R5+R0 " : "R0  ");
+	unsigned int i;
 
-	for (band = 0; band < bands; band++) {
-		int bit = KYO_TFT_BITS - 1 - band % KYO_TFT_BITS;
-		u32 alone = 4 << bit, mid = alone == 0x80 ? 0x40 : 0x80;
-		char label[] = { "RGB"[band / KYO_TFT_BITS], '0' + bit, 0 };
+	for (i = 0; i < ARRAY_SIZE(channels); i++) {
+		int lowest = narrow && channels[i] & NOT_IN_RGB565;
 
-		for (x = left; x < width; x++) {
-			int zone = 3 * (x - left) / (width - left);
-			bool odd = x / STRIPE % 2;
-			u32 intensity = alone;
+		for (bit = KYO_TFT_BITS - 1; bit >= lowest; bit--) {
+			char label[] = { "RGB"[i], '0' + bit, '+', "RGB"[i], '0', 0 };
 
-			if (zone == 1 && odd)
-				intensity = alone - 4;
-			else if (zone == 2)
-				intensity = odd ? mid : mid | alone;
-			s->row[x] = intensity * 0x010101 & channels[band / KYO_TFT_BITS];
+			if (!lowest || bit != KYO_TFT_BITS - 1)
+				label[2] = '\0';
+			fill_tft_row(s, left, channels[i], LINE_0 << bit, LINE_0 << lowest);
+			draw_band(s, band++, bands, label);
 		}
-		draw_band(s, band, bands, label);
 	}
 }
 

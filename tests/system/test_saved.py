@@ -9,7 +9,8 @@ from model.datasheets import KCG057
 FILE = "/var/lib/kyocera-panels/panel.contrast"
 SAVED = f"format=1\npanel={KCG057.part}\nvcont_nominal_microvolt=1900000\n"
 EDITED = [SAVED.replace("\n", "\r\n"), SAVED.replace("\n", "\r"), "\ufeff" + SAVED, SAVED[:-1],
-          SAVED.replace("\n", " \t\n").replace("=", " = "), f"# tuned\n\n{SAVED}\n"]
+          SAVED.replace("\n", " \t\n").replace("=", " = "), f"# tuned\n\n{SAVED}\n",
+          SAVED.lower(), SAVED.upper(), SAVED.replace("\n", " # a=b\n"), SAVED.replace("\n", "#\n")]
 WRONG = [
     ("", "ends after line 0, without format="), (SAVED[:-3], "is 19000, allowed: 1200000"),
     (SAVED + "x", "line 4 is damaged: it is 'x', allowed: nothing after"),
@@ -18,6 +19,8 @@ WRONG = [
     (SAVED.replace("=1\n", "=2\n") + "invert=2\n", "invert is 2, allowed: 0 to 1"),
     (SAVED.replace("=1\n", "=2\n") + "invert=1\ninvert=0", "line 5 is damaged"),
     (SAVED.replace("19", "1 9"), "line 3 is damaged: it is 'vcont_nominal_microvolt=1 900000'"),
+    (SAVED.replace("=19", "=#19"), "line 3 is damaged"),
+    (SAVED.replace("G00", "G001"), "is for KCG057QV1DB-G001, and this is KCG"),
     (SAVED.replace("panel", "\x1banel"), "line 2 is damaged: it is '?anel=KCG"),
     (SAVED.replace("19", "19\0"), "allowed: plain text"),
     (SAVED.replace("KCG", "KCB"), "is for KCB057QV1DB-G00, and this is KCG"),
@@ -35,7 +38,7 @@ def test_the_contrast_comes_back(boot):
         assert m.sh(f"cat {FILE}; echo .") == SAVED + "."
 
         m.sh("rmmod pl111_drm kyocera-stn-dpi panel-kyocera")
-        m.load().show()
+        pid = m.load().show()
         for text, cause in WRONG:
             write(text)
             status, said = m.attempt("kyocera-pattern --restore")
@@ -48,6 +51,17 @@ def test_the_contrast_comes_back(boot):
         write(SAVED)
         entry, = json.loads(m.sh("kyocera-pattern --restore --json"))["panels"]
         assert entry["error"] is None and m.pins.levels["vcont"] == 1900000
+
+        look = "format=2\npanel=kcg057qv1db-g00 # left\ninvert=1 # by eye\n"
+        write(look)
+        m.stop(pid)
+        m.sh("rmmod pl111_drm kyocera-stn-dpi; kyocera-pattern --save")
+        assert m.sh(f"cat {FILE}").split() == [
+            "format=2", f"panel={KCG057.part}", "invert=1", "vcont_nominal_microvolt=1900000"]
+        write(look + "gamma=200")
+        assert f"it is kept as {FILE}.damaged" in m.sh("kyocera-pattern --save")
+        assert m.sh(f"cat {FILE}.damaged") == look + "gamma=200"
+        assert m.sh(f"cat {FILE}; echo .") == SAVED + "."
 
         folder = FILE.rpartition("/")[0]
         m.sh(f"mount -t tmpfs -o size=4k none {folder}; echo 2000000 > {PANEL}/vcont_microvolt")

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """kyocera-pattern without hardware: its pictures, its errors, its help."""
+import json
 import re
 import subprocess
 
@@ -56,6 +57,18 @@ def test_each_tft_band_lights_one_line(panel):
         1 << bit for bit in range(23, -1, -1) if bit % 8 >= 2]
 
 
+@pytest.mark.parametrize("bus,buffer", [
+    ("rgb565", "XBGR8888"), ("rgb565-cpadhi", "XRGB8888"), ("rgb666", "RGB565")])
+def test_no_tft_band_is_dark_with_16_bits(tmp_path, bus, buffer):
+    (tmp_path / "compatible").write_text(f"kyo,{TCG057.name}\0")
+    (tmp_path / "kyo,bus-format").write_text(f"{bus}\0")
+    picture = words(TCG057, "--panel", tmp_path, "-f", buffer, "wiring") & 0xf8fcf8
+    bands = picture[15::30]
+    assert list(bands[:, 150]) == [1 << bit for bit in range(23, -1, -1) if 0xf8fcf8 >> bit & 1]
+    # The stripes on the right differ in the band's own line, and in no other.
+    assert list(bands[:, -1] ^ bands[:, -9]) == list(bands[:, 150])
+
+
 @pytest.mark.parametrize("panel", STNS)
 def test_each_stn_band_dies_with_one_line(panel):
     lines = len(panel.data_lines)
@@ -85,6 +98,17 @@ def test_every_pattern_draws_and_differs(panel):
     ("bars card", 2, "two patterns"),
     ("--flip --check", 2, "two actions"),
     ("--save --flip", 2, "two actions"),
+    ("--save --keep-hours", 2, "two actions"),
+    ("--serial 7", 2, "belong to --factory"),
+    ("--hours --interval 5", 2, "belongs to --keep-hours"),
+    ("--keep-hours --interval 0", 2, "--interval is '0'; give seconds, 1 to"),
+    ("--set-hours -1", 2, "--set-hours is '-1'; give hours, 0 to 1000000"),
+    ("--set-hours 1,5", 2, "--set-hours is '1,5'"),
+    ("--hours --state-dir=", 2, "--state-dir names a folder of 0 bytes, allowed: 1 to"),
+    ("--hours", 3, "no panel is bound"),
+    ("--factory --serial=", 2, "the serial number is '' (0 bytes)"),
+    ("--factory --serial A\x1bB", 2, "the serial number is 'A?B'"),
+    (f"--factory --serial {'7' * 65}", 2, "(65 bytes); give --serial 1 to 64 printable"),
     ("--png", 2, "--png needs a value"),
     ("-f YUYV", 2, "'YUYV'; use XRGB8888"),
     ("-d -1", 2, "is '-1'; give seconds, 0 to"),
@@ -102,14 +126,23 @@ def test_errors_take_one_line(arguments, status, message):
     assert message in done.stderr and done.stderr.count("\n") == 1
 
 
+def test_a_factory_test_that_cannot_start_still_reports():
+    serial = 'A "1" \\ $(x)'
+    done = subprocess.run([product.host_pattern(), "--factory", "--json", "--serial", serial,
+                           "-D", "/nowhere"], capture_output=True, text=True)
+    report = json.loads(done.stdout)
+    assert (done.returncode, report["serial"], report["result"], report["pass"]) == (
+        3, serial, "incomplete", False)
+
+
 def test_the_man_page_has_every_flag():
     page = (ROOT / "tests/pattern/kyocera-pattern.1").read_text()
-    assert set(re.findall(r"--\w+", page.replace("\\-", "-"))) == set(
-        re.findall(r"--\w+", help_text()))
+    assert set(re.findall(r"--\w[\w-]*", page.replace("\\-", "-"))) == set(
+        re.findall(r"--\w[\w-]*", help_text()))
 
 
 @pytest.mark.parametrize("typed,offered", [
-    ("--ins", "--inspect"), ("wir", "wiring"), ("-f RGB", "RGB565"),
+    ("--ins", "--inspect"), ("--kee", "--keep-hours"), ("wir", "wiring"), ("-f RGB", "RGB565"),
     ("--panel KH", "KHB104SV1AA-G81")])
 def test_completion(typed, offered):
     assert run("bash", "-c", f""". tests/pattern/completion.bash

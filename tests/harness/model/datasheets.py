@@ -80,3 +80,6 @@ KHB104 = Panel(
 PANELS = (TCG057, TCG062, KCG057, KCB060, KHB104)
 TFTS = PANELS[:2]
 STNS = PANELS[2:]
+# The tubes' least and typical life, in hours.
+TUBE_LIFE = {TCG057: (50000, 75000), TCG062: (36000, 54000), KCG057: (36000, 54000),
+             KCB060: (None, 20000), KHB104: (25000, 40000)}

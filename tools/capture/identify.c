@@ -3,28 +3,13 @@
 
 #include <stdlib.h>
 
+#include "mode.h"
 #include "node.h"
+#include "telling.h"
+#include "tidy.h"
 
 /* A dot order is reported only if its picture is this much smoother than the other order's. */
 #define CLEARLY		1.1
-
-struct telling {
-	struct json_object *report, *notes;
-	bool text;
-};
-
-static __printf(2, 3) void tell(const struct telling *t, const char *format, ...)
-{
-	va_list arguments;
-	char line[512];
-
-	va_start(arguments, format);
-	vsnprintf(line, sizeof(line), format, arguments);
-	va_end(arguments);
-	json_object_array_add(t->notes, need(json_object_new_string(line)));
-	if (t->text)
-		printf("- %s\n", line);
-}
 
 static void tell_findings(const struct telling *t, const struct options *o, const struct guess *g)
 {
@@ -43,11 +28,8 @@ static void tell_findings(const struct telling *t, const struct options *o, cons
 	for (i = CP; i <= M; i++)
 		put_text(t->report, keys[i], channel_name(o->capture, o->probes.bit[i]));
 	data = put_array(t->report, "data");
-	for (i = 0; i < kyo_stn_data_lines(&g->stn); i++) {
-		const char *name = channel_name(o->capture, o->probes.bit[DATA + i]);
-
-		json_object_array_add(data, name ? need(json_object_new_string(name)) : NULL);
-	}
+	for (i = 0; i < kyo_stn_data_lines(&g->stn); i++)
+		append_text(data, channel_name(o->capture, o->probes.bit[DATA + i]));
 
 	if (t->text)
 		printf("%s, %ux%u at %.2f Hz: %u LOADs in a frame, %u CP pulses in a row, at %.3f MHz\n",
@@ -192,12 +174,17 @@ static void tell_node(const struct telling *t, const struct node *node)
 	node_print_parameters(node, file);
 	fclose(file);
 
-	put_text(t->report, "device_tree", tree);
-	put_text(t->report, "parameters", parameters + 1);
-	if (t->text)
-		printf("\n%s\nsudo kyocera-setup generic-stn%s\n\n", tree, parameters);
+	tell_description(t, "generic-stn", tree, parameters + 1);
 	free(tree);
 	free(parameters);
+}
+
+/* Names each channel of @mask in a note of its own, followed by @text. */
+static void tell_channels(const struct telling *t, const struct capture *capture, u32 mask,
+			  const char *text)
+{
+	for (; mask; mask &= mask - 1)
+		tell(t, "%s %s", channel_name(capture, mask), text);
 }
 
 enum status verb_identify(struct options *o)
@@ -207,10 +194,14 @@ enum status verb_identify(struct options *o)
 	const char *fault;
 	struct node node;
 	struct guess g;
+	u32 glitches;
 
-	if (o->panel.desc && o->panel.desc->tft)
-		die(STATUS_USAGE, "%s is a TFT, and identify is for STN panels",
-		    o->panel.desc->part);
+	glitches = tidy_capture(o->capture);
+	if ((!o->panel.desc || o->panel.desc->tft) && mode_identify(o))
+		return STATUS_OK;
+	if (o->probes.bit[ENAB] || o->width || (o->panel.desc && o->panel.desc->tft))
+		die(STATUS_FAILED, "%s: no channels behave as a TFT's Hsync, Vsync and data enable. Record all three, for two whole frames or more",
+		    o->capture->path);
 	if (o->panel.desc) {
 		identify_named(o);
 		return STATUS_OK;
@@ -229,6 +220,12 @@ enum status verb_identify(struct options *o)
 		     fault);
 	if (node.pauses)
 		tell(&t, "This LOAD never pauses. A usual port cannot keep that up at this CP, so constant-load is left out: LOAD will pause between frames, with no row selected.");
+	if (g.roles.spare_cps)
+		tell(&t, "CP runs on while LOAD is high. Those %u pulses are taken to carry no data.",
+		     g.roles.spare_cps);
+	tell_channels(&t, o->capture, glitches, "has glitches, which were ignored.");
+	tell_channels(&t, o->capture, g.roles.spares,
+		      "is not in step with the bus, and is taken for a spare probe.");
 	tell_doubts(&t, o, &g);
 	free(g.raster.sums);
 	finish_json(t.report, o->json);

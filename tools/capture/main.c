@@ -6,6 +6,8 @@
 
 #include "options.h"
 
+#define LEAST_WIDTH	8
+#define MOST_WIDTH	4096
 #define MOST_VOLTS	6
 #define MOST_WAIT_MS	1000
 #define MOST_FRAME	1000000000
@@ -25,6 +27,7 @@ static const struct option flags[] = {
 	{ "sample-rate", required_argument, NULL, 'r' },
 	{ "vdd", required_argument, NULL, OPT_VDD },
 	{ "version", no_argument, NULL, 'V' },
+	{ "width", required_argument, NULL, 'w' },
 	{ }
 };
 
@@ -44,6 +47,7 @@ static const char usage[] =
 	"      --frame N            picture: only frame N (from 1), not the mean of all\n"
 	"      --data-active-low    picture: a high bit is a dark dot\n"
 	"      --alternate-bytes    picture: the panel has kyo,alternate-bytes\n"
+	"      --width PIXELS       identify: a TFT's width, if CK was not recorded\n"
 	"  -j, --json               report as JSON\n"
 	"  -h, --help\n"
 	"  -V, --version\n"
@@ -134,6 +138,9 @@ static void parse_flag(struct options *o, struct early *e, int flag, const char 
 		break;
 	case 'o':
 		o->png = optarg;
+		break;
+	case 'w':
+		o->width = number("width", LEAST_WIDTH, MOST_WIDTH);
 		break;
 	case 'j':
 		o->json = true;

@@ -20,6 +20,7 @@ struct options {
 	struct chosen panel;
 	struct probes probes;
 	const char *png;
+	u32 width;		/* a TFT's, for identify; or 0 */
 	double volts;		/* 0: the panel's lowest VDD */
 	double least_wait_ms;	/* negative: use the driver's waits */
 	u32 frame;		/* 0: the mean of all frames */

@@ -138,6 +138,9 @@ static bool names_line(const struct kyo_desc *desc, enum line line, const char *
 	unsigned int i;
 
 	make_word(name, length, word);
+	/* An unknown panel may turn out to be a TFT. */
+	if (!desc && line == ENAB)
+		return strstr(usual_names[line], word);
 	if (!own || line < DATA)
 		return own && strstr(usual_names[line], word);
 
@@ -270,7 +273,7 @@ static void refuse_rivals(const struct probes *probes, struct capture *capture, 
 }
 
 /* A simulator's name for a channel may begin with its scopes. */
-static bool channel_names_line(const struct kyo_desc *desc, enum line line, const char *name)
+bool probes_name_fits(const struct kyo_desc *desc, enum line line, const char *name)
 {
 	const char *last = strrchr(name, '.');
 
@@ -315,7 +318,7 @@ void probes_match_names(struct probes *probes, struct capture *capture)
 
 		for (channel = 0; channel < MOST_CHANNELS; channel++) {
 			if (taken & BIT(channel) ||
-			    !channel_names_line(probes->desc, line, capture->names[channel]))
+			    !probes_name_fits(probes->desc, line, capture->names[channel]))
 				continue;
 			if (probes->bit[line])
 				refuse_rivals(probes, capture, line, BIT(channel));

@@ -29,6 +29,8 @@ struct probes {
 /* Returns the datasheet's name for @line, or NULL if the panel has no such line. */
 const char *line_name(const struct kyo_desc *desc, enum line line);
 const char *channel_name(const struct capture *capture, u32 bit);
+/* Returns whether a channel's @name is one of those for @line. */
+bool probes_name_fits(const struct kyo_desc *desc, enum line line, const char *name);
 /* Applies one LINE=CHANNEL pair of --line. */
 void probes_assign(struct probes *probes, const struct capture *capture, const char *pair);
 /* Assigns the remaining channels to the remaining lines by their names. */

@@ -19,6 +19,7 @@ struct reader {
 	/* The levels at each clock of the frame. One extra row holds the row being received. */
 	u32 *frame;
 	u32 levels, row, clock;
+	u32 under;		/* the last clocks of the row, which came while LOAD was high */
 };
 
 static void restart(struct listener *listener, u32 levels, s64 ps)
@@ -28,6 +29,7 @@ static void restart(struct listener *listener, u32 levels, s64 ps)
 	r->levels = levels ^ r->invert;
 	r->row = NO_ROW;
 	r->clock = 0;
+	r->under = 0;
 }
 
 static void add_frame(struct reader *r)
@@ -49,9 +51,10 @@ static void end_row(struct reader *r, const u32 *coming)
 {
 	const struct raster *raster = &r->raster;
 
-	if (r->clock != raster->clocks)
+	if (r->clock < raster->clocks || r->clock - r->under > raster->clocks)
 		r->row = NO_ROW;
 	r->clock = 0;
+	r->under = 0;
 	if (r->row == NO_ROW)
 		return;
 
@@ -77,6 +80,7 @@ static bool hear(struct listener *listener, const struct change *c, size_t count
 			if (r->clock < r->raster.clocks)
 				coming[r->clock] = was;
 			r->clock++;
+			r->under += !tft && was & bit[LOAD];
 		}
 		if (tft ? (was ^ now) & bit[FRM] : fell & bit[LOAD] && (was | now) & bit[FRM])
 			r->row = 0;

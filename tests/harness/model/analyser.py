@@ -83,6 +83,35 @@ def tft_bus(frames, t):
                     {"CK": 27, "Hsync": 24, "Vsync": 25, "ENAB": 26} | TFT_LANES)
 
 
+# The polarities of a panel-timing node, as they are if it leaves them out.
+TFT_ACTIVE = {"hsync-active": 0, "vsync-active": 0, "de-active": 1, "pixelclk-active": 1}
+
+
+def tft_properties(t, active={}):
+    """The panel-timing node of a timing."""
+    return dict(zip("clock-frequency hactive hfront-porch hsync-len hback-porch vactive "
+                    "vfront-porch vsync-len vback-porch".split(), t)) | TFT_ACTIVE | active
+
+
+def tft_syncs(t, active={}, frames=2.2, clock=True):
+    """A TFT's lines without the data. The first Vsync comes after two lines."""
+    active, lines = TFT_ACTIVE | active, np.arange(int(frames * t.vtotal))
+    row = (lines - 2) % t.vtotal - t.vsync - t.vback
+
+    def pulses(starts, begin, length, name):
+        times = 1003 + np.add.outer(starts, [begin, begin + length]).ravel() * (1e9 / t.clock)
+        return np.append([EVER] * (1 - active[name]), times)
+
+    starts = lines * t.htotal
+    found = {"Hsync": pulses(starts, 0, t.hsync, "hsync-active"),
+             "Vsync": pulses(starts[2::t.vtotal], 0, t.vsync * t.htotal, "vsync-active"),
+             "ENAB": pulses(starts[(0 <= row) & (row < t.vactive)], t.hsync + t.hback, t.hactive,
+                            "de-active")}
+    if clock:
+        found["CK"] = pulses(np.arange(len(lines) * t.htotal), 0, 0.5, "pixelclk-active")
+    return Signals(found, len(lines) * t.htotal * 1e9 / t.clock)
+
+
 def life(panel, history, bus, most_lit=0.1):
     """The power pins of a history, with the bus going round while the signals are on.
 

@@ -220,4 +220,15 @@ static inline bool kyo_name_in(const char *name, const char * const *names)
 	return false;
 }
 
+/* Returns true for a property that any node or endpoint may have, whatever its driver reads. */
+static inline bool kyo_name_is_standard(const char *name)
+{
+	static const char * const names[] = {
+		"name", "compatible", "status", "phandle", "linux,phandle", "label", "reg",
+		"#address-cells", "#size-cells", "remote-endpoint", "bootph-", NULL
+	};
+
+	return kyo_name_in(name, names);
+}
+
 #endif

@@ -91,16 +91,12 @@ typedef bool kyo_known_fn(const char *name, const void *context);
 static inline void kyo_warn_unread_in(struct device *dev, struct device_node *node,
 				      kyo_known_fn *known, const void *context)
 {
-	static const char * const harmless[] = {
-		"name", "compatible", "status", "phandle", "linux,phandle", "label", "reg",
-		"#address-cells", "#size-cells", "remote-endpoint", "bootph-", NULL
-	};
 	struct property *property;
 
 	for (property = node->properties; property; property = property->next) {
 		const char *name = property->name, *format;
 
-		if (kyo_name_in(name, harmless) || (known && known(name, context)))
+		if (kyo_name_is_standard(name) || (known && known(name, context)))
 			continue;
 
 		format = kyo_translate_format(node, name);

@@ -130,7 +130,8 @@ def check(m):
     """The settings that the program prints for each node, and its messages about each."""
     done = subprocess.run([product.host_setup(), "--check", m.tree], capture_output=True, text=True)
     said = collections.defaultdict(list)
-    for name, message in re.findall(r"^kyocera-setup: /(\S+): (.*)", done.stderr, re.M):
+    for name, message in re.findall(r"^kyocera-setup: (?:warning: )?/(\S+): (.*)", done.stderr,
+                                    re.M):
         said[name].append(message)
     return done.returncode, dict(re.findall(r"^/(\S+):\n(.*?\n)\n", done.stdout, re.S | re.M)), said
 
@@ -170,8 +171,8 @@ def test_the_probe_and_the_program_come_to_the_same_settings(boot):
     with boot(KCG057, change, load=False) as m:
         m.load_providers()
         m.sh("modprobe -a panel-kyocera kyocera-stn-dpi")
-        status, settings, _ = check(m)
-        assert status == 0
+        # The probe accepts these nodes, though the program sees that they share one port.
+        _, settings, _ = check(m)
         for index, (_, _, line) in enumerate(ACCEPTED):
             assert line in settings[f"good{index}"]
         stn = settings.pop("stn-controller")

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from board import fdt, headers, trees
-from board.host import ROOT, run
+from board.host import ROOT, Failed, run
 from board.roots import BeagleBoardOrg, BoneDebian, PiDebian, PiOs
 from model.datasheets import KCG057, KHB104, PANELS, TCG057
 
@@ -265,8 +265,10 @@ def test_an_unknown_board_is_left_alone(tmp_path):
 def test_kyocera_overlay_names_clashes_and_takes_parameters(tmp_path):
     overlay = trees.changed_overlay("rpi", KCG057, """
         &spi { status = "okay"; pinctrl-0 = <&spi0_gpio7>; };""", tmp_path / "a.dtbo")
-    said = trees.merge(headers.base("rpi"), overlay, tmp_path / "a.dtb", "phases=5")
-    assert 'GPIO 11, which spi@7e204000 takes: add to the overlay &{/soc/spi@7e204000} {' in said
+    with pytest.raises(Failed, match="GPIO 11, which spi@7e204000 takes: add to the overlay "
+                       "&{/soc/spi@7e204000} {"):
+        trees.merge(headers.base("rpi"), overlay, tmp_path / "a.dtb")
+    trees.merge(headers.base("rpi"), trees.overlay("rpi", KCG057), tmp_path / "a.dtb", "phases=5")
     assert fdt.load(tmp_path / "a.dtb")["stn-controller"].cells("kyo,dither-phases") == [5]
 
 

@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 programs := setup overlay
-borrowed := carrier.c describe.c named.c order.c panel-settings.c panels.c \
+borrowed := carrier.c describe.c named.c order.c panel-settings.c panels.c report.c \
 	stn-settings.c timing.c
-probe = $(have_libfdt)
+libraries := json-c
+probe = $(PKG_CONFIG) --exists $(libraries) && $(have_libfdt)
 links := -lfdt
-packages := libfdt-dev
+packages := pkgconf libjson-c-dev libfdt-dev
 
 include ../common/program.mk

@@ -62,23 +62,15 @@ u64 claims_gpios(const struct header *header, const struct node *node, const cha
 	return list_pins(&chips, node, name, "#gpio-cells");
 }
 
-static bool is_within(const struct node *node, const struct node *ancestor)
-{
-	while (node && node != ancestor)
-		node = node->parent;
-
-	return node;
-}
-
 static u64 group_pins(const struct chips *chips, const struct node *group)
 {
 	const struct node *part;
 	u64 pins = 0;
 
-	if (!group || !is_within(group->parent, chips->mux))
+	if (!group || !node_is_within(group->parent, chips->mux))
 		return 0;
 
-	for (part = group; is_within(part, group); part++)
+	for (part = group; node_is_within(part, group); part++)
 		pins |= chips->header->group(part);
 
 	return pins;
@@ -122,7 +114,7 @@ static u64 selected_pins(const struct chips *chips, const struct node *node)
 	    (compatible && strcmp(compatible, "i2c-mux-pinctrl")))
 		return state_pins(chips, node, MAX(state, 0));
 
-	for (device = node + 1; is_within(device, node); device++)
+	for (device = node + 1; node_is_within(device, node); device++)
 		if (device->enabled && device->parent->parent == node)
 			pins |= state_pins(chips, node, node_cell(device->parent, "reg", 0, 0));
 
@@ -177,8 +169,7 @@ static bool will_probe(const struct node *node)
 {
 	const struct node *bus = node_link(node, "i2c-parent");
 
-	return node->enabled && (!bus || bus->enabled) && !begins(node->path, "/__") &&
-	       strcmp(node->path, "/aliases");
+	return node_is_live(node) && (!bus || bus->enabled);
 }
 
 struct claim *claims_read(const struct header *header, const void *fdt, const struct claim *before,

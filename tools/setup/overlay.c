@@ -4,6 +4,7 @@
 #include <libgen.h>
 #include <stdlib.h>
 
+#include "check.h"
 #include "kernels.h"
 #include "merge.h"
 #include "parameters.h"
@@ -37,8 +38,13 @@ static void apply(const char *base, const char *name, const char *output,
 	fdt = merge_or_die(fdt, base, overlay, name);
 	if (board) {
 		wiring_read(&wiring, board->header, tree_index(fdt), NULL);
-		wiring_clashes(&wiring, claims_read(board->header, fdt, NULL, NULL));
+		claims_release(board->header, fdt, wiring.pins);
 	}
+
+	/* An overlay for another device may be merged before the panel's. */
+	if (check_applies(fdt) && check_tree(fdt, board, NULL))
+		die(STATUS_FAILED, "%s was not written", output);
+
 	put(output, fdt_blob(fdt), 0644);
 }
 

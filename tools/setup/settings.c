@@ -7,8 +7,8 @@
 
 #include <stdlib.h>
 
+#include "findings.h"
 #include "named.h"
-#include "plain.h"
 #include "settings.h"
 
 /* As in the kernel, the native mode of display-timings is the one that it names, or its first. */
@@ -42,9 +42,7 @@ static const void *settings_get(void *context, const char *child, const char *na
 
 static void settings_warn(void *context, const char *warning)
 {
-	const struct node *node = context;
-
-	remark("%s: %s", printable(node->path), warning);
+	found_warning(context, "%s", warning);
 }
 
 static struct kyo_reader *reader_of(const struct node *node)
@@ -58,180 +56,215 @@ static struct kyo_reader *reader_of(const struct node *node)
 	return reader;
 }
 
-/* An adjustable regulator may be at any voltage of its range, so it passes if one is legal. */
+static bool states_voltage(const struct node *regulator)
+{
+	return node_cell(regulator, "regulator-min-microvolt", 0, 0) ||
+	       node_cell(regulator, "regulator-max-microvolt", 0, 0);
+}
+
+bool regulator_is_fixed(const struct node *regulator)
+{
+	return node_is(regulator, "regulator-fixed") && states_voltage(regulator);
+}
+
+/* As in the kernel, a switch that states no voltage has that of the regulator which feeds it. */
+struct kyo_range regulator_range(const struct node *regulator)
+{
+	int depth;
+
+	for (depth = 0; depth < MOST_REGULATORS; depth++)
+		if (node_is(regulator, "regulator-fixed") && !states_voltage(regulator))
+			regulator = node_link(regulator, "vin-supply");
+
+	return (struct kyo_range) {
+		node_cell(regulator, "regulator-min-microvolt", 0, 0),
+		node_cell(regulator, "regulator-max-microvolt", 0, 0),
+	};
+}
+
+/* For an adjustable regulator, this returns a legal voltage of its range if there is one. */
 static u32 vdd_of(const struct kyo_desc *desc, const struct node *regulator)
 {
-	u32 least = node_cell(regulator, "regulator-min-microvolt", 0, 0);
-	u32 most = node_cell(regulator, "regulator-max-microvolt", 0, least);
+	struct kyo_range uv = regulator_range(regulator);
 	int i;
 
-	for (i = 0; i < KYO_MAX_SUPPLIES && least < most; i++)
-		if (least <= desc->supplies[i].uv.max && most >= desc->supplies[i].uv.min)
-			return 0;
+	for (i = 0; i < KYO_MAX_SUPPLIES; i++) {
+		const struct kyo_range *legal = &desc->supplies[i].uv;
 
-	return least;
+		if (uv.max && uv.min <= legal->max && uv.max >= legal->min && legal->max)
+			return MAX(uv.min, legal->min);
+	}
+
+	return uv.min ?: uv.max;
 }
 
 static void read_source(struct kyo_panel_settings *s, const struct node *panel,
 			struct kyo_reader *reader)
 {
 	const struct node *provider = node_link(panel, kyo_source_property(s->contrast.source));
-	const char *compatible = node_text(provider, "compatible") ?: "";
+	enum kyo_source_kind source = s->contrast.source;
+	struct kyo_range uv = regulator_range(provider);
 	/* The period follows the channel, which a provider with one cell does not have. */
 	u32 period_cell = MIN(node_cell(provider, "#pwm-cells", 0, 2), 2);
 
-	if (s->contrast.source == KYO_SOURCE_PWM && provider)
+	if (source == KYO_SOURCE_PWM && provider)
 		kyo_settings_check_pwm(node_cell(panel, "pwms", period_cell, 0), reader);
-	if (!strcmp(compatible, "regulator-fixed"))
-		kyo_settings_fix_source(s, node_cell(provider, "regulator-min-microvolt", 0, 0),
-					reader);
+	if (source == KYO_SOURCE_PWM || source == KYO_SOURCE_DAC || uv.min != uv.max)
+		return;
+
+	if (uv.min || node_is(provider, "regulator-fixed"))
+		kyo_settings_fix_source(s, uv.min, reader);
 }
 
-static const struct kyo_panel_settings *read_panel(const struct node *panel,
-						   struct kyo_reader *reader)
+/* @desc is NULL for a kyo,stn-dpi node. */
+static bool is_read(const struct kyo_desc *desc, const char *name)
+{
+	return desc ? kyo_settings_know(desc, name) :
+		      kyo_name_in(name, kyo_stn_controller_properties);
+}
+
+/* Like the modules, warns of a misspelt property, or of one that is for another driver. */
+static void warn_of_unread(const struct node *device, const struct kyo_desc *desc)
+{
+	const void *fdt = device->tree->fdt;
+	const struct node *node;
+	const char *name;
+	int offset;
+
+	for (node = device; node_is_within(node, device); node++) {
+		if (node->parent == device && !begins(node->name, "port") &&
+		    !is_read(desc, node->name))
+			found_warning(device, "the node %s is not for this driver, and ignored",
+				      node->name);
+		if (node != device && !begins(node->name, "endpoint"))
+			continue;
+
+		fdt_for_each_property_offset(offset, fdt, node->offset) {
+			if (!fdt_getprop_by_offset(fdt, offset, &name, NULL))
+				continue;
+			if (kyo_name_is_standard(name) || (node == device && is_read(desc, name)))
+				continue;
+			found_warning(node, "%s is %s, and ignored", name,
+				      begins(name, "kyo,") ? "unknown" : "not for this driver");
+		}
+	}
+}
+
+/* Returns true, and records the error, if the reader has met one. */
+static bool refused(const struct kyo_reader *reader)
+{
+	if (kyo_failed(reader))
+		found_fault(reader->tree->context, "%s", reader->error);
+
+	return kyo_failed(reader);
+}
+
+const struct kyo_panel_settings *settings_of_panel(const struct node *panel)
 {
 	struct kyo_panel_settings *s = need(malloc(sizeof(*s)));
+	struct kyo_reader *reader = reader_of(panel);
 	const struct kyo_desc *desc = panel_describe(reader);
 
 	if (!desc) {
-		kyo_read_err(reader, "the driver knows no panel \"%s\"",
-			     printable(node_text(panel, "compatible") ?: ""));
+		found_fault(panel, "the driver knows no panel \"%s\"",
+			    printable(node_text(panel, "compatible") ?: ""));
 		return NULL;
 	}
 
+	warn_of_unread(panel, desc);
 	kyo_settings_init(s, desc, reader);
 	kyo_settings_read(s, vdd_of(desc, node_link(panel, "power-supply")), reader);
 	if (!kyo_failed(reader) && kyo_has_contrast(desc))
 		read_source(s, panel, reader);
 
-	return kyo_failed(reader) ? NULL : s;
+	return refused(reader) ? NULL : s;
 }
 
-/* The error may quote the tree's own text, which must not reach a terminal as it is. */
-static const char *refusal(struct kyo_reader *reader)
+const struct kyo_stn_settings *settings_of_stn(const struct node *stn,
+					       const struct kyo_panel_settings *panel)
 {
-	const struct node *node = reader->tree->context;
+	struct kyo_stn_settings *s = need(malloc(sizeof(*s)));
+	struct kyo_reader *reader = reader_of(stn);
 
-	return text("%s: %s", printable(node->path), make_printable(reader->error));
+	warn_of_unread(stn, NULL);
+	kyo_stn_settings_read(s, panel, reader);
+
+	return refused(reader) ? NULL : s;
 }
 
 const struct kyo_panel_settings *settings_need(const struct node *panel, const struct node *stn)
 {
-	struct kyo_reader *reader = reader_of(panel);
-	const struct kyo_panel_settings *s = read_panel(panel, reader);
-	struct kyo_stn_settings stn_settings;
+	const struct kyo_panel_settings *s = settings_of_panel(panel);
 
-	if (s && stn) {
-		reader = reader_of(stn);
-		kyo_stn_settings_read(&stn_settings, s, reader);
-	}
-	if (kyo_failed(reader))
-		die(STATUS_USAGE, "%s", refusal(reader));
+	if (!s || (stn && !settings_of_stn(stn, s)))
+		exit(STATUS_USAGE);
 
 	return s;
 }
 
+/* A compute module has GPIOs beyond those of the header. */
 static void check_gpio(const struct wiring *w, const struct node *node, const char *parameter,
 		       const char *name)
 {
-	const struct node *chip = tree_named(w->panel->tree, "/__symbols__", w->header->banks[0]);
+	const struct tree *tree = w->panel->tree;
+	const struct node *chip = tree_named(tree, "/__symbols__", w->header->banks[0]);
 	u32 line = node_cell(node, name, 1, 0);
 
+	if (strstr(node_text(tree->nodes, "compatible") ?: "", "compute-module"))
+		return;
+
 	if (w->header->lines && chip && node_link(node, name) == chip && line >= w->header->lines)
-		die(STATUS_USAGE, "%s (%s) is %d, allowed: 0 to %u", parameter, name, line,
-		    w->header->lines - 1);
+		found_fault(NULL, "%s (%s) is %d, allowed: 0 to %u", parameter, name, line,
+			    w->header->lines - 1);
 }
 
-void settings_check_providers(const struct wiring *w)
+static void check_brightness(const struct node *backlight)
+{
+	u32 brightness = node_cell(backlight, "default-brightness-level", 0, 0);
+	u32 levels = node_count(backlight, "brightness-levels");
+
+	if (levels && brightness >= levels && !node_count(backlight, "num-interpolated-steps"))
+		found_fault(NULL, "backlight-def-brightness (default-brightness-level) is %d, allowed: 0 to %u",
+			    brightness, levels - 1);
+}
+
+int settings_check_providers(const struct wiring *w)
 {
 	const struct node *backlight = node_link(w->panel, "backlight");
-	u32 brightness = node_cell(backlight, "default-brightness-level", 0, 0);
-	u32 brightest = MAX(node_count(backlight, "brightness-levels") - 1, 0);
+	int before = findings_faults();
 
 	check_gpio(w, node_link(w->panel, "power-supply"), "vdd-gpio", "gpio");
 	check_gpio(w, w->panel, "disp-gpio", "enable-gpios");
 	check_gpio(w, w->panel, "power-fail-gpio", "kyo,power-fail-gpios");
 	check_gpio(w, backlight, "backlight-gpio", "enable-gpios");
 	check_gpio(w, backlight, "backlight-gpio", "gpios");
-	if (brightness > brightest)
-		die(STATUS_USAGE, "backlight-def-brightness (default-brightness-level) is %d, allowed: 0 to %u",
-		    brightness, brightest);
+	check_brightness(backlight);
+
+	return findings_faults() - before;
 }
 
-/* Returns the device at the far end of an STN controller's port@1, or NULL. */
-static const struct node *panel_behind(const struct node *stn)
+/* Returns the text of @panel, or of @stn if @panel is NULL. */
+static const char *settings_text(const struct kyo_panel_settings *panel,
+				 const struct kyo_stn_settings *stn)
 {
-	const struct node *node, *remote = NULL;
-
-	for_each_node(node, stn->tree)
-		if (!remote && (begins(node->path, text("%s/port@1/", stn->path)) ||
-				begins(node->path, text("%s/ports/port@1/", stn->path))))
-			remote = node_link(node, "remote-endpoint");
-
-	while (remote && !node_text(remote, "compatible"))
-		remote = remote->parent;
-
-	return remote;
-}
-
-static void report_stn(const struct node *stn, struct kyo_reader *reader, struct seq_file *out)
-{
-	const struct node *panel = panel_behind(stn);
-	const struct kyo_panel_settings *panel_settings = NULL;
-	struct kyo_stn_settings s;
+	char *lines;
+	size_t size;
+	struct seq_file out = { need(open_memstream(&lines, &size)) };
 
 	if (panel)
-		panel_settings = read_panel(panel, reader_of(panel));
-	if (!panel_settings) {
-		kyo_read_err(reader, "port@1 must lead to a panel that panel-kyocera accepts");
-		return;
-	}
+		kyo_settings_show(panel, &out);
+	else
+		kyo_stn_settings_show(stn, &out);
 
-	kyo_stn_settings_read(&s, panel_settings, reader);
-	if (kyo_failed(reader))
-		return;
-
-	printf("%s:\n", printable(stn->path));
-	kyo_stn_settings_show(&s, out);
+	return need(fclose(out.file) ? NULL : lines);
 }
 
-static void report_panel(const struct node *panel, struct kyo_reader *reader, struct seq_file *out)
+const char *settings_panel_text(const struct kyo_panel_settings *settings)
 {
-	const struct kyo_panel_settings *s = read_panel(panel, reader);
-
-	if (!s)
-		return;
-
-	printf("%s:\n", printable(panel->path));
-	kyo_settings_show(s, out);
+	return settings_text(settings, NULL);
 }
 
-int settings_report(const struct tree *tree)
+const char *settings_stn_text(const struct kyo_stn_settings *settings)
 {
-	struct seq_file out = { stdout };
-	const struct node *node;
-	int refused = 0;
-
-	for_each_node(node, tree) {
-		const char *compatible = node_text(node, "compatible") ?: "";
-		struct kyo_reader *reader;
-
-		if (!node->enabled || !begins(compatible, "kyo,"))
-			continue;
-
-		reader = reader_of(node);
-		if (!strcmp(compatible, KYO_STN_CONTROLLER))
-			report_stn(node, reader, &out);
-		else
-			report_panel(node, reader, &out);
-
-		if (kyo_failed(reader)) {
-			remark("%s", refusal(reader));
-			refused++;
-		} else {
-			putchar('\n');
-		}
-	}
-
-	return refused;
+	return settings_text(NULL, settings);
 }

@@ -3,6 +3,7 @@
 
 #include <getopt.h>
 
+#include "check.h"
 #include "choice.h"
 #include "detect.h"
 #include "kernels.h"
@@ -16,7 +17,7 @@ static const char usage[] =
 	"Usage: kyocera-setup [--dry-run] [--this-kernel] [--defaults] PANEL [NAME=VALUE]...\n"
 	"       kyocera-setup --status\n"
 	"       kyocera-setup [--dry-run] --remove\n"
-	"       kyocera-setup --check BOARD.dtb\n"
+	"       kyocera-setup [--json] --check BOARD.dtb\n"
 	"Makes a Raspberry Pi or a BeagleBone Black boot with a panel.\n"
 	"\n"
 	"PANEL is a part number such as KCG057QV1DB-G00, or the path of an overlay.\n"
@@ -27,7 +28,8 @@ static const char usage[] =
 	"      --defaults      forget the pins that earlier runs chose\n"
 	"      --status        tell what is set up, and check it again\n"
 	"      --remove        take it out\n"
-	"      --check         run the modules' checks on a finished tree, of any board\n"
+	"      --check         judge a finished tree, of any board\n"
+	"      --json          print the report of --check as JSON\n"
 	"      --refresh       follow a new kernel or overlay; the hooks run this\n"
 	"  -h, --help\n"
 	"  -V, --version\n";
@@ -88,9 +90,10 @@ static int examine(struct run *r)
 	r->settings = settings_need(panel_find(tree), stn_controller_find(tree));
 	wiring_read(&r->wiring, boot->board->header, tree, r->settings->desc);
 	allow_pulls_on_inputs(boot->held, &r->wiring);
-	settings_check_providers(&r->wiring);
+	if (settings_check_providers(&r->wiring))
+		die(STATUS_USAGE, "nothing was changed");
 
-	return wiring_clashes(&r->wiring, boot->claims);
+	return check_tree(boot->tree, boot->board, boot->claims);
 }
 
 static struct changes plan(const struct run *r)
@@ -285,17 +288,6 @@ static enum status action_remove(struct run *r)
 	return tell_fault(mount_root_is_volatile()) ? STATUS_FAILED : STATUS_OK;
 }
 
-/* Needs neither root nor a board that this program knows. */
-static enum status check_tree(const char *path)
-{
-	const struct tree *tree = tree_index(fdt_need(path));
-
-	if (!panel_find(tree))
-		die(STATUS_FAILED, "%s has no enabled panel for these drivers", path);
-
-	return settings_report(tree) ? STATUS_FAILED : STATUS_OK;
-}
-
 int main(int argc, char **argv)
 {
 	static const struct option flags[] = {
@@ -303,6 +295,7 @@ int main(int argc, char **argv)
 		{ "defaults", no_argument, NULL, 'd' },
 		{ "dry-run", no_argument, NULL, 'n' },
 		{ "help", no_argument, NULL, 'h' },
+		{ "json", no_argument, NULL, 'j' },
 		{ "refresh", no_argument, NULL, 'f' },
 		{ "remove", no_argument, NULL, 'r' },
 		{ "status", no_argument, NULL, 's' },
@@ -314,6 +307,7 @@ int main(int argc, char **argv)
 	const char *to_check = NULL;
 	int flag, actions = 0;
 	struct run r = { };
+	bool json = false;
 
 	while ((flag = getopt_long(argc, argv, ":hnV", flags, NULL)) != -1) {
 		actions += !!strchr("cfrs", flag);
@@ -332,6 +326,9 @@ int main(int argc, char **argv)
 			break;
 		case 'd':
 			r.defaults = true;
+			break;
+		case 'j':
+			json = true;
 			break;
 		case 'n':
 			r.dry = true;
@@ -353,8 +350,10 @@ int main(int argc, char **argv)
 		words_add(&r.choice, argv[optind]);
 	if (actions + (r.choice.count || r.defaults) != 1)
 		die(STATUS_USAGE, "give one of a panel, --status, --remove and --check; see --help");
+	if (json && !to_check)
+		die(STATUS_USAGE, "--json needs --check; see --help");
 	if (to_check)
-		return flushed(check_tree(to_check));
+		return flushed(check_report(to_check, json));
 
 	if (!r.dry && action != action_status)
 		changes_lock(action == action_refresh);

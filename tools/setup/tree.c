@@ -133,9 +133,14 @@ const void *node_get(const struct node *node, const char *name, int *length)
 	return value;
 }
 
+const char *node_text_at(const struct node *node, const char *name, int index)
+{
+	return node ? fdt_stringlist_get(node->tree->fdt, node->offset, name, index, NULL) : NULL;
+}
+
 const char *node_text(const struct node *node, const char *name)
 {
-	return node ? fdt_stringlist_get(node->tree->fdt, node->offset, name, 0, NULL) : NULL;
+	return node_text_at(node, name, 0);
 }
 
 int node_count(const struct node *node, const char *name)
@@ -157,4 +162,34 @@ u32 node_cell(const struct node *node, const char *name, int index, u32 absent)
 const struct node *node_link(const struct node *node, const char *name)
 {
 	return node ? tree_phandle(node->tree, node_cell(node, name, 0, 0)) : NULL;
+}
+
+bool node_is(const struct node *node, const char *compatible)
+{
+	return node && !fdt_node_check_compatible(node->tree->fdt, node->offset, compatible);
+}
+
+bool node_is_within(const struct node *node, const struct node *ancestor)
+{
+	while (node && node != ancestor)
+		node = node->parent;
+
+	return node;
+}
+
+bool node_is_live(const struct node *node)
+{
+	return node->enabled && !begins(node->path, "/__") && strcmp(node->path, "/aliases");
+}
+
+bool node_is_ours(const struct node *node)
+{
+	const char *name;
+	int i;
+
+	for (i = 0; node_is_live(node) && (name = node_text_at(node, "compatible", i)); i++)
+		if (begins(name, "kyo,"))
+			return true;
+
+	return false;
 }

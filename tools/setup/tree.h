@@ -52,5 +52,15 @@ int node_count(const struct node *node, const char *name);
 u32 node_cell(const struct node *node, const char *name, int index, u32 absent);
 /* The node that the property's first cell refers to. */
 const struct node *node_link(const struct node *node, const char *name);
+/* Returns the string at @index in a list of strings, or NULL after the last. */
+const char *node_text_at(const struct node *node, const char *name, int index);
+/* Returns true if the node has @compatible anywhere in its list. */
+bool node_is(const struct node *node, const char *compatible);
+/* Returns true if @node is @ancestor or below it. In an index, all such nodes follow @ancestor. */
+bool node_is_within(const struct node *node, const struct node *ancestor);
+/* Returns true if the node is enabled, and is not a table such as /aliases or /__symbols__. */
+bool node_is_live(const struct node *node);
+/* Returns true for a live node that has a compatible of this project's vendor. */
+bool node_is_ours(const struct node *node);
 
 #endif

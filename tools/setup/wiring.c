@@ -2,6 +2,7 @@
 /* The wiring is read from the merged tree, so it reflects the parameters and all overlays. */
 
 #include "core/stn-settings.h"
+#include "findings.h"
 #include "parameters.h"
 #include "wiring.h"
 
@@ -194,15 +195,15 @@ int wiring_clashes(const struct wiring *w, const struct claim *claims)
 		bool shared = !wire->control && !wire->input && !w->stn;
 
 		if (wire->control && pin_bit(wire->pin) & w->header->high) {
-			remark("%s is on %s, which is high from reset; allowed: none of %s",
-			       wire->signal, pin, pin_names(w->header, w->header->high));
+			found_fault(NULL, "%s is on %s, which is high from reset; allowed: none of %s",
+				    wire->signal, pin, pin_names(w->header, w->header->high));
 			count++;
 		}
 		for (other = w->wires; !shared && other < wire; other++) {
 			if (other->pin != wire->pin)
 				continue;
-			remark("%s is both %s and %s: choose another pin", pin, other->signal,
-			       wire->signal);
+			found_fault(NULL, "%s is both %s and %s: choose another pin", pin,
+				    other->signal, wire->signal);
 			count++;
 		}
 	}
@@ -210,9 +211,9 @@ int wiring_clashes(const struct wiring *w, const struct claim *claims)
 	for (; claims; claims = claims->next) {
 		if (!(claims->pins & w->pins) || is_ours(w, claims->node))
 			continue;
-		remark("the panel needs %s, which %s takes: %s",
-		       pin_names(w->header, claims->pins & w->pins), printable(claims->node->name),
-		       cure(claims));
+		found_fault(NULL, "the panel needs %s, which %s takes: %s",
+			    pin_names(w->header, claims->pins & w->pins),
+			    printable(claims->node->name), cure(claims));
 		count++;
 	}
 

@@ -181,7 +181,8 @@ TREES = {"bcm2837-rpi-3-b": ["rpi"], "bcm2711-rpi-4-b": ["rpi"],
 
 def merge(folder, base, board, panel, bus=""):
     output = folder / f"{base.stem}-{board}-{panel.stem}{bus}.dtb"
-    assert trees.merge(base, trees.overlay(board, panel, bus), output) == ""
+    said = trees.merge(base, trees.overlay(board, panel, bus), output).splitlines()
+    assert len(said) == (board == "bbb") and all("from P9.15" in line for line in said), said
     return output
 
 
@@ -209,6 +210,7 @@ def beagleboard(folder, cells):
     kernel = source(MAIN)
     path = trees.compile_tree(
         '/dts-v1/;\n#include "am33xx.dtsi"\n#include "am335x-bone-common.dtsi"\n'
+        '/ { compatible = "ti,am335x-bone-black", "ti,am335x-bone", "ti,am33xx"; };'
         f"&am33xx_pinmux {{ #pinctrl-cells = <{cells}>; }};"
         "&ocp { cape-universal { P9_23 { gpio = <&gpio1 17 0>; }; }; };" +
         "".join(helper(pad, pin.replace(".", "_")) for pad, pin in BBB_PADS.items()),

@@ -67,10 +67,16 @@ class Machine(Emulator):
         if self.controller.rig:
             overlays.insert(0, trees.rig(self.controller.rig, self.platform, panel,
                                          folder / "rig.dtbo", kernel.has("drm-rp1-dpi")))
-        self.tree = boot_options.pop("base", None) or self.platform.tree(kernel)
+        base = boot_options.pop("base", None)
+        self.tree = base or self.platform.tree(kernel)
         for count, each in enumerate(overlays):
             before, self.tree = self.tree, folder / f"board{count}.dtb"
-            trees.merge(before, each, self.tree, *parameters * (each is overlays[-1]))
+            # Many tests boot a bad tree on purpose, which kyocera-overlay would refuse. But only
+            # it sets parameters, and takes a base without symbols.
+            if base or parameters and each is overlays[-1]:
+                trees.merge(before, each, self.tree, *parameters * (each is overlays[-1]))
+            else:
+                trees.fdtoverlay(before, each, self.tree)
         self._read_tree()
 
         try:

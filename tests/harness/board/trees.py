@@ -10,7 +10,7 @@ RIGS = HARNESS / "rigs"
 
 
 def merge(*arguments, **options):
-    """kyocera-overlay; returns what it says."""
+    """kyocera-overlay, which refuses a bad tree; returns what it says."""
     return run(product.host_setup("overlay"), *arguments, **options)
 
 
@@ -56,8 +56,9 @@ def changed_overlay(board_name, panel, changes, output):
 
 
 def apply(base, board_name, panel, output, changes=""):
-    merge(base, changed_overlay(board_name, panel, changes, output.with_suffix(".dtbo")), output)
-    return output
+    """Nothing checks the result, so it may be a bad tree. The base must have symbols."""
+    return fdtoverlay(base, changed_overlay(board_name, panel, changes,
+                                            output.with_suffix(".dtbo")), output)
 
 
 def rig(name, platform, panel, output, vendor=False):

@@ -14,6 +14,8 @@
 #define KYO_USUAL_VBLANK	3
 /* The panel's minimum times must still be met if the port's clock is this much too fast. */
 #define KYO_MARGIN_PERCENT	2
+/* The sample rate of the logic analysers that most people own. See kyo_add_room(). */
+#define KYO_ANALYSER_MHZ	24
 /* Keeps a frame rate near a limit legal after the clock is rounded to whole kHz. */
 #define KYO_RATE_MARGIN_MHZ	20
 /*
@@ -282,6 +284,59 @@ static bool kyo_try_clocks(struct kyo_planner *s, u32 least_vblank, u32 most_vbl
 	return false;
 }
 
+/*
+ * Returns the pixels that last an analyser's sample longer than @ns. With @whole, @ns is first
+ * rounded up to whole samples, so that a single pulse proves the limit at any phase.
+ */
+static u32 kyo_roomy_pixels(const struct kyo_clock *clock, u32 ns, bool whole)
+{
+	u32 samples = DIV_ROUND_UP(ns * KYO_ANALYSER_MHZ, 1000);
+
+	if (whole)
+		return kyo_clock_pixels(clock, (samples + 1) * 1000 / KYO_ANALYSER_MHZ);
+
+	return kyo_clock_pixels(clock, ns + DIV_ROUND_UP(1000, KYO_ANALYSER_MHZ));
+}
+
+/* Delays the first of LOAD's and FRM's edges that lacks room by a pixel, and those after it. */
+static bool kyo_delay_edge(const struct kyo_switching *sw, const struct kyo_clock *clock,
+			   struct kyo_carrier *c, bool whole)
+{
+	if (c->load_end - c->load_start < kyo_roomy_pixels(clock, sw->load_high, whole) ||
+	    c->load_end - c->data_end < kyo_roomy_pixels(clock, sw->frm_setup, whole)) {
+		c->load_end++;
+	} else if (c->load_start - c->data_end + c->stretch <
+		   kyo_roomy_pixels(clock, sw->load_gap, whole)) {
+		c->load_start++;
+		c->load_end++;
+	} else if (c->frm_end - c->load_end >= kyo_roomy_pixels(clock, sw->frm_hold, whole)) {
+		return false;
+	}
+	c->frm_end++;
+
+	return true;
+}
+
+/*
+ * Spends the idle pixels at the end of LOAD's line on longer times around LOAD. That lets a
+ * cheap logic analyser verify them, and helps on long wires. The mode stays as it is.
+ */
+static void kyo_add_room(struct kyo_planner *s, bool whole)
+{
+	const struct kyo_clock clock = { s->c.planned_hz, s->clock.tick_hz };
+	u32 gap = kyo_roomy_pixels(&clock, s->sw->load_gap, whole);
+	struct kyo_carrier c = s->c;
+	struct kyo_rule why;
+
+	while (kyo_delay_edge(s->sw, &clock, &c, whole)) {
+		if (c.frm_end >= c.timing.hactive || c.load_end + gap > kyo_htotal(&c.timing))
+			return;
+		if (kyo_carrier_pace(s->glass, &c, &clock, &why) != KYO_PACE_LEGAL)
+			return;
+		s->c = c;
+	}
+}
+
 /* Fills in @carrier and returns NULL, or returns the reason why no carrier is possible. */
 const char *kyo_carrier_plan(const struct kyo_glass *glass, const struct kyo_port_limits *port,
 			     struct kyo_carrier *carrier)
@@ -314,6 +369,8 @@ const char *kyo_carrier_plan(const struct kyo_glass *glass, const struct kyo_por
 	if (!found)
 		return reasons[s.furthest];
 
+	kyo_add_room(&s, false);
+	kyo_add_room(&s, true);
 	*carrier = s.c;
 
 	return NULL;

@@ -14,7 +14,13 @@
 	.hsync = { 2, 200 },		\
 	.vtotal = { 515, 560 },		\
 	.vsync = { 2, 34 },		\
-	.vstart = 34
+	.vstart = 34,			\
+	.enab_least = 2,		\
+	.enab_rest = 10,		\
+	.duty_percent = 40,		\
+	.data_ns = { 5, 10 },		\
+	.hsync_ns = { 10, 10 },		\
+	.enab_ns = { 5, 10 }
 
 /*
  * Textbook VGA starts ENAB 144 clocks after Hsync, which is too late. These
@@ -72,7 +78,7 @@ const struct kyo_desc kyo_panels[KYO_NUM_MODELS] = {
 				.cp_cycle = 170, .cp_pulse = 80,
 				.data_setup = 60, .data_hold = 60,
 				.load_high = 80, .load_low = 400,
-				.load_cycle = 500, .load_gap = 100,
+				.load_cycle = 500, .load_gap = 100, .gap_to_fall = true,
 				.frm_setup = 120, .frm_hold = 30,
 			},
 		}, {
@@ -82,7 +88,7 @@ const struct kyo_desc kyo_panels[KYO_NUM_MODELS] = {
 				.cp_cycle = 140, .cp_pulse = 60,
 				.data_setup = 30, .data_hold = 30,
 				.load_high = 60, .load_low = 400,
-				.load_cycle = 500, .load_gap = 100,
+				.load_cycle = 500, .load_gap = 100, .gap_to_fall = true,
 				.frm_setup = 120, .frm_hold = 30,
 			},
 		} },

@@ -35,6 +35,7 @@ struct kyo_switching {
 	u16 load_gap;		/* the longest time asked between CP and LOAD */
 	u16 frm_setup;		/* tFS */
 	u16 frm_hold;		/* tFH */
+	bool gap_to_fall;	/* the gap before LOAD ends as LOAD falls (tCDLD), not as it rises */
 };
 
 /* One legal VDD; an STN's switching limits depend on it. */
@@ -66,6 +67,13 @@ struct kyo_tft {
 	struct kyo_range vtotal;	/* TV */
 	struct kyo_range vsync;		/* TVp */
 	u32 vstart;			/* TVs */
+	u32 enab_least;			/* Tep */
+	u32 enab_rest;			/* Tep may be at most TH minus this */
+	u32 duty_percent;		/* Tch/Tc, and the least share of CK's low time too */
+	/* The least times in ns before and after the edge of CK that samples a line. */
+	struct kyo_window {
+		u16 setup, hold;
+	} data_ns, hsync_ns, enab_ns;	/* Tds and Tdh; THc; Tes */
 };
 
 /* What one CP pulse shifts in. A group is eight dots; on a mono panel four, or fewer. */

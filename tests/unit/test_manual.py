@@ -55,9 +55,9 @@ def test_the_controllers_listed_are_those_that_are_run():
 
 def test_the_gallery_is_current():
     for path in (MANUAL / "images").glob("pattern-*.png"):
-        _, name, stem = path.stem.split("-")
+        _, name, stem, *buffer = path.stem.split("-")
         assert np.array_equal(Image.open(path).convert("RGB"), checks.pattern(
-            getattr(datasheets, stem.upper()), name)), path
+            getattr(datasheets, stem.upper()), name, *[f"-f{each}" for each in buffer])), path
 
 
 def test_the_reference_has_every_property():

@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 
 import checks
+from manual import MANUAL, table
 from model import circuit
 from model.circuit import SIGNALS, Scenario
+from model.datasheets import TUBE_LIFE
 
 MS = 1e-3
 # The wait between two steps. The driver's is longer, which is easier for the circuit.
@@ -111,3 +113,10 @@ def test_loss_of_power_with_a_hung_kernel(tmp_path):
     ({"C4": "6.8 nF"}, LOST, FAST, "DISP without VDD")], ids=["R3", "R11", "C6", "RC", "C4"])
 def test_a_wrong_value_is_noticed(tmp_path, changes, supply, reaction, fault):
     assert fault in faults(lose_power(tmp_path, supply, reaction, **changes))
+
+
+def test_the_manual_gives_each_tubes_life():
+    rows = table(MANUAL / "circuits.md", "Care of the tube")
+    assert [(row["Panel"], row["Minimum life"], row["Typical life"]) for row in rows] == [
+        (panel.part[:6], f"{least:,} h" if least else "not given", f"{typical:,} h")
+        for panel, (least, typical) in TUBE_LIFE.items()]

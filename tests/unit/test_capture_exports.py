@@ -82,6 +82,9 @@ EXPORTS = {
     "units in the cells": ("Time,CP,LOAD\n" + rows("{us:.3f} us,{cp},{load}"),),
     "row numbers": (",Time [s],CP,LOAD\n" + rows("{i},{s:.9f},{cp}.0,{load}.0"),),
     "row numbers with a name": ("No.,t/ns,CP,LOAD,Index\n" + rows("{i},{ns},{cp},{load},{i}"),),
+    "remarks": ("Time [s],CP,Spare,LOAD,Status\ns,V,,V\n" + rows("{s:.9f},{cp},,{load},seen"),),
+    "sigrok through a spreadsheet": ('"; Channels (2/8): CP";" LOAD"\n"; Samplerate: 24 MHz";\n'
+                                     "logic;logic\n" + every("{cp};{load}"),),
     "UTF-16": (PLAIN.encode("utf-16"),),
     "UTF-16 without a mark": (PLAIN.encode("utf-16-be"),),
     "long UTF-16": (("# " + "\U0001f600€" * 90 + "\n").encode("utf-16-le") * 900 +
@@ -97,6 +100,10 @@ def test_an_export(tmp_path, name):
 
 @pytest.mark.parametrize("data,cause", [
     (PLAIN.replace("[s]", "[ticks]"), "'Time [ticks]', whose unit is not known"),
+    (PLAIN.replace("0.000000000", "#VALUE!"), "line 2 has '#VALUE!', allowed: a time"),
+    (PLAIN.replace("0.000000500", "#N/A"), "line 4 has '#N/A', allowed: a time"),
+    (PLAIN.replace("00,0,0", "00,n/a,0", 1), "column 2 has a level in line 3, and none in the"),
+    (PLAIN.replace("\n", "\nms,,\n", 1), "has the unit 'ms', and the heading above it another"),
     (PLAIN.replace("[s]", "[10 ns]"), "whose unit is not known"),
     ("Time,CP,LOAD\n" + rows("{ns},{cp},{load}"), "its header names no unit"),
     ("CP,LOAD\n" + every("{cp},{load}"), "give their rate with --sample-rate"),

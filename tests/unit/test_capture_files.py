@@ -124,3 +124,14 @@ def test_memory_does_not_grow_with_the_file(tmp_path):
     done = subprocess.run(["prlimit", "--as=100000000", product.users_capture(), "check",
                            capturing.flag(TINY, tmp_path), file], capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("kind", ["vcd", "csv"])
+def test_memory_does_not_grow_with_a_text_file(tmp_path, kind):
+    """It gets 32 MB of address space for a file of 40 MB."""
+    bus = capturing.sent(TINY, capturing.scenery(TINY, 1), count=45)[0]
+    file = analyser.save_long(tmp_path / f"a.{kind}", bus, 10000000, 40000000)
+    done = subprocess.run(["prlimit", "--as=32000000", product.users_capture(), "check",
+                           capturing.flag(TINY, tmp_path), file], capture_output=True, text=True)
+    file.unlink()
+    assert "ok   the frame rate" in done.stdout, done.stdout + done.stderr

@@ -27,7 +27,7 @@ struct rows {
 struct row {
 	s64 ps;
 	u32 levels;
-	bool unknown;		/* it has an X, as Saleae's last row and WaveForms' first ones do */
+	bool unknown;		/* some level is LEVEL_UNKNOWN */
 };
 
 static __noreturn void bad(const struct rows *r, const char *cell, const char *allowed)
@@ -125,21 +125,13 @@ static s64 read_time(struct rows *r, const char *cell)
 
 static u32 read_level(const struct rows *r, struct row *row, const char *cell)
 {
-	static const char * const words[] = { "l", "h", "low", "high", "false", "true" };
-	struct decimal d;
-	const char *end = decimal_parse(cell, &d);
-	unsigned int i;
+	int level = table_level(cell);
 
-	if (end && !*end && (d.value == 0 || d.value == 1))
-		return d.value;
-	for (i = 0; i < ARRAY_SIZE(words); i++)
-		if (!strcasecmp(cell, words[i]))
-			return i % 2;
-	if (strcasecmp(cell, "X"))
+	if (level == NO_LEVEL)
 		bad(r, cell, "0 or 1: export only digital channels, each in a column of its own");
-	row->unknown = true;
+	row->unknown |= level == LEVEL_UNKNOWN;
 
-	return 0;
+	return level == 1;
 }
 
 /* Saleae writes a binary number in groups, with blanks between them. */
@@ -195,7 +187,10 @@ static struct row read_row(struct rows *r, char *rest)
 		}
 
 		cell = rest ? table_cell(t->separator, &rest) : NULL;
-		if (column == COLUMN_IGNORED)
+		if (column == COLUMN_REMARK && cell && table_level(cell) < LEVEL_UNKNOWN)
+			capture_die(t->capture, "column %u has a level in line %llu, and none in the first row of data",
+				    i + 1, t->text->number);
+		if (column == COLUMN_IGNORED || column == COLUMN_REMARK)
 			continue;
 		if (!cell || !*cell)
 			capture_die(t->capture, "line %llu has nothing in column %u of %u; is the file cut?",

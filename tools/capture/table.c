@@ -80,14 +80,43 @@ char *table_cell(char separator, char **rest)
 	return cell;
 }
 
-/* A ';' or '#' that is followed by a separator, or a ';' by text, begins a row of cells instead. */
+int table_level(const char *cell)
+{
+	static const char * const words[] = { "l", "h", "low", "high", "false", "true" };
+	struct decimal d;
+	const char *end = decimal_parse(cell, &d);
+	unsigned int i;
+
+	if (end && !*end && (d.value == 0 || d.value == 1))
+		return d.value;
+	for (i = 0; i < ARRAY_SIZE(words); i++)
+		if (!strcasecmp(cell, words[i]))
+			return i % 2;
+
+	return strcasecmp(cell, "X") ? NO_LEVEL : LEVEL_UNKNOWN;
+}
+
+static bool ends_in_a_level(const char *line)
+{
+	const char *at = line + strlen(line);
+
+	while (at > line && strchr(PADDING SEPARATORS, at[-1]))
+		at--;
+
+	return at > line + 1 && strchr("01", at[-1]) && strchr("\"" SEPARATORS, at[-2]);
+}
+
+/*
+ * A row of cells may begin with these characters too: ';' as a separator, and '#' as a heading or
+ * in a spreadsheet's "#VALUE!".
+ */
 static bool is_comment(const char *line)
 {
 	line += *line == '"';
 	if (*line == ';')
 		return line[1] == ' ';
 	if (*line == '#')
-		return !strchr(SEPARATORS "\"", line[1]) || !line[1];
+		return !line[1] || (!strchr(SEPARATORS "\"", line[1]) && !ends_in_a_level(line));
 
 	return !strncmp(line, "META ", 5);
 }
@@ -236,8 +265,12 @@ static bool is_data(const struct cells *c, const struct cells *header)
 
 	if (find_time(c) != NO_COLUMN && !decimal_parse(c->of[find_time(c)], &number))
 		return false;
+	/* A row whose time is damaged still counts, so that the error names it. */
+	if (time != NO_COLUMN && c->count > MAX(time, 1))
+		return decimal_parse(c->of[time], &number) ||
+		       table_level(c->of[c->count - 1]) < LEVEL_UNKNOWN;
 	if (time != NO_COLUMN)
-		return c->count > MAX(time, 1) && decimal_parse(c->of[time], &number);
+		return false;
 	if (!c->count || (c->count == 1 && strlen(c->of[0]) > 1))
 		return false;
 
@@ -253,7 +286,7 @@ static bool is_units(const struct cells *c, const struct cells *header)
 	if (time >= c->count || time == NO_COLUMN || strcasestr(c->of[time], "time"))
 		return false;
 
-	return read_heading(c->of[time]).unit_ps && !read_heading(header->of[time]).unit_ps;
+	return read_heading(c->of[time]).unit_ps && !read_heading(header->of[time]).has_more;
 }
 
 /* Takes the rate from a line such as "; Samplerate: 24 MHz". Returns whether it was one. */
@@ -281,16 +314,27 @@ static bool read_rate(struct table *t, const char *line)
 	return rate_parse(value);
 }
 
+/* A spreadsheet may have put quotes around the parts of the comment, so those are dropped. */
+static void read_list(const struct table *t, struct preamble *p, const char *list)
+{
+	char *plain = need(strdup(list)), *quote;
+
+	while ((quote = strchr(plain, '"')))
+		*quote = ' ';
+	split(t, &p->listed, plain);
+	free(plain);
+}
+
 static void read_comment(struct table *t, struct preamble *p, const char *line)
 {
-	const char *list = strstr(line, "; Channels (");
+	const char *list = strcasestr(line, "; Channels (");
 	struct cells c = { };
 
 	t->by_sigrok |= !!strstr(line, "by libsigrok ");
 	t->truncates |= !!strstr(line, "by libsigrok 0.5.");
 	p->raw |= strstr(line, "WaveForms") && strstr(line, "Raw Data");
 	if (list && strstr(list, "):"))
-		split(t, &p->listed, strstr(list, "):") + 2);
+		read_list(t, p, strstr(list, "):") + 2);
 
 	/* Some programs write the header itself as a comment. */
 	split(t, &c, line + strspn(line, "\"#; "));
@@ -302,6 +346,7 @@ static void read_comment(struct table *t, struct preamble *p, const char *line)
 /* Reads the lines above the data. Returns the first row of data, with its cells in @row. */
 static char *read_preamble(struct table *t, struct preamble *p, struct cells *row)
 {
+	unsigned int i;
 	char *line;
 
 	while ((line = text_line(t->text)) && t->text->number <= MOST_ABOVE) {
@@ -331,6 +376,11 @@ static char *read_preamble(struct table *t, struct preamble *p, struct cells *ro
 		capture_die(t->capture, "it begins with '%s', and has no header with rows of data below it; " FORMATS,
 			    p->first);
 
+	/* The header is still checked, as if every column had a level. */
+	for (i = 0; i < p->header.count; i++)
+		row->of[i] = "0";
+	row->count = i;
+
 	return NULL;
 }
 
@@ -358,8 +408,14 @@ static void choose_time(struct table *t, const struct preamble *p)
 	}
 
 	h = read_heading(header->of[t->time_column]);
-	if (p->units.count)
-		h.unit_ps = read_heading(p->units.of[t->time_column]).unit_ps;
+	if (p->units.count) {
+		const char *unit = p->units.of[t->time_column];
+
+		if (h.unit_ps && h.unit_ps != read_heading(unit).unit_ps)
+			capture_die(t->capture, "line %llu has the unit '%.20s', and the heading above it another; delete the wrong one",
+				    p->units.number, unit);
+		h.unit_ps = read_heading(unit).unit_ps;
+	}
 	if (h.has_more)
 		capture_die(t->capture, "line %llu has the heading '%.40s', whose unit is not known; allowed: s, ms, us, ns, ps or samples, as in 'Time [ms]'",
 			    header->number, header->of[t->time_column]);
@@ -379,28 +435,32 @@ static int word_base(const struct preamble *p, const char *heading)
 
 static void add_channel(struct table *t, const struct preamble *p, const char *heading)
 {
+	bool unnamed = !*heading || !strcasecmp(heading, "logic");
 	char name[WORD_BYTES];
 
-	if ((!*heading || !strcmp(heading, "logic")) && t->channels < p->listed.count) {
+	if (unnamed && t->channels < p->listed.count) {
 		heading = p->listed.of[t->channels];
-	} else if (!*heading || !strcmp(heading, "logic")) {
+	} else if (unnamed) {
 		snprintf(name, sizeof(name), "%s %u", p->raw ? "DIO" : "Channel", t->channels);
 		heading = name;
 	}
 	capture_name(t->capture, t->channels++, heading);
 }
 
-/* A column is left out if it numbers the rows, or if it begins with a remark and not a level. */
-static bool is_channel(const char *heading, const char *cell)
+/* Tells from its heading and its first cell what a column besides the time and a word is. */
+static enum column classify(const char *heading, const char *cell, bool before_time)
 {
 	struct decimal number;
+	const char *end = decimal_parse(cell, &number);
 
 	if (*heading && is_numbering(heading) && *heading != '0' && strcmp(heading, "N"))
-		return false;
-	if (strcasestr(heading, "note") || strcasestr(heading, "comment"))
-		return decimal_parse(cell, &number);
+		return COLUMN_IGNORED;
+	if (before_time && (!*heading || table_level(cell) == NO_LEVEL))
+		return COLUMN_IGNORED;
+	if (table_level(cell) == NO_LEVEL && (!end || *end))
+		return COLUMN_REMARK;
 
-	return true;
+	return COLUMN_LEVEL;
 }
 
 static void choose_columns(struct table *t, const struct preamble *p, const struct cells *row)
@@ -423,17 +483,16 @@ static void choose_columns(struct table *t, const struct preamble *p, const stru
 			t->base = word_base(p, heading);
 			while (t->channels < MOST_CHANNELS)
 				add_channel(t, p, "");
-		} else if (i < t->time_column && t->time_column != NO_COLUMN &&
-			   (!*heading || strlen(cell) > strlen("0.000"))) {
-			/* Before the time, this is a date or the number of the row. */
-			t->columns[i] = COLUMN_IGNORED;
-		} else if (is_channel(heading, cell)) {
-			t->columns[i] = COLUMN_LEVEL;
-			add_channel(t, p, heading);
+		} else {
+			t->columns[i] = classify(heading, cell,
+						 t->time_column != NO_COLUMN && i < t->time_column);
 		}
+		if (t->columns[i] == COLUMN_LEVEL)
+			add_channel(t, p, heading);
 	}
 	if (!t->channels)
-		capture_die(t->capture, "its header names no channels");
+		capture_die(t->capture, "line %llu has no levels, allowed: 0 or 1 for each channel",
+			    row->number);
 }
 
 char *table_open(struct table *t, struct capture *capture)

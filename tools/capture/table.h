@@ -8,9 +8,13 @@
 
 #define MOST_COLUMNS	(2 * MOST_CHANNELS)
 #define NO_COLUMN	MOST_COLUMNS
+/* An X, as in Saleae's last row and in WaveForms' first ones. */
+#define LEVEL_UNKNOWN	2
+#define NO_LEVEL	3
 
 enum column {
 	COLUMN_IGNORED,
+	COLUMN_REMARK,	/* it begins with text or nothing, and must have no levels later */
 	COLUMN_TIME,
 	COLUMN_LEVEL,	/* one channel */
 	COLUMN_WORD,	/* all the channels, as the bits of one number */
@@ -38,5 +42,7 @@ char *table_row(const struct table *table);
 char *table_cell(char separator, char **rest);
 /* Returns whether @text has only empty cells. */
 bool table_blank(const char *text);
+/* Returns the level that @cell spells, as "1.0" or "high" do; or LEVEL_UNKNOWN, or NO_LEVEL. */
+int table_level(const char *cell);
 
 #endif

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A logic analyser on a panel's lines, and the files that it saves."""
+import re
 import zipfile
 from typing import NamedTuple
 
@@ -185,4 +186,23 @@ def _sr(path, signals, hz, repeats=1):
 
 def save(path, signals, hz, **options):
     {".vcd": _vcd, ".csv": _csv, ".sr": _sr}[path.suffix](path, signals, hz, **options)
+    return path
+
+
+def save_long(path, signals, hz, size):
+    """A VCD or CSV file of @size bytes or more, in which the signals go round.
+
+    Each round is stretched to a tenth of a second, so that only the first digits of its times
+    differ from those of the last. Signals of about that length keep their rates.
+    """
+    text = save(path, signals.warped(lambda times: times * (1e8 / signals.end)), hz).read_bytes()
+    old = b"\n#" if path.suffix == ".vcd" else b"\n0.0"
+    head, body = text[:text.index(old)], text[text.index(old):text.rindex(b"\n", 0, -1)]
+    if path.suffix == ".vcd":
+        body = re.sub(rb"(?<=\n#)\d+", lambda time: time[0].zfill(11), body)
+    with open(path, "wb") as file:
+        file.write(head)
+        for tenths in range(-(-size // len(body))):
+            file.write(body.replace(old, b"\n#%d" % tenths if path.suffix == ".vcd" else
+                                    b"\n%d.%d" % divmod(tenths, 10)))
     return path

@@ -51,7 +51,8 @@ WAVEFORMS = ("#Digilent WaveForms Logic Analyzer {}\n#Device Name: Discovery2\n"
              "#Date Time: 2026-03-05 15:48:44.807\n#Sample rate: 2.4e+07Hz\n#Samples: 480\n\n")
 EXPORTS = {
     "Logic 2": (PLAIN + "0.000020000,X,X\n",),
-    "Logic 2 with dates": ("Time [s],CP,LOAD\n" + rows("2026-03-05T23:59:59{s:.9f}+00:00,{cp},{load}")
+    "Logic 2 with dates": ("Time [s],CP,LOAD\n" +
+                           rows("2026-03-05T23:59:59{s:.9f}+00:00,{cp},{load}")
                            .replace(":590.", ":59."),),
     "Logic 1": ("Time[s], CP, LOAD\n" + rows("{s:.15f}, {cp}, {load}"),),
     "Logic 1 in samples": ("Sample, CP, LOAD\n" + rows("{n}, {cp}, {load}"), "-r24M"),
@@ -64,7 +65,8 @@ EXPORTS = {
     "sigrok": (SIGROK + "logic,logic\n" + every("{cp},{load}"),),
     "sigrok without labels": (SIGROK + every("{cp},{load}"),),
     "sigrok without comments": ("CP,LOAD\n" + every("{cp},{load}"), "-r24M"),
-    "sigrok's short periods": (SIGROK + "nanoseconds,logic,logic\n" + every("{short},{cp},{load}"),),
+    "sigrok's short periods": (SIGROK + "nanoseconds,logic,logic\n" +
+                               every("{short},{cp},{load}"),),
     "sigrok's changes": (SIGROK + "Time,CP,LOAD\n" + rows("{short},{cp},{load}"),),
     "a later sigrok": (SIGROK.replace("0.5.2", "0.6.0") + "Time,CP,LOAD\n" +
                        rows("{ns},{cp},{load}"),),
@@ -134,9 +136,10 @@ def test_stray_times_do_not_make_the_grid_finer(tmp_path, seed):
 def test_rounded_times_count_against_a_pulse(tmp_path):
     """A pulse of 100 ns at 100 MS/s is long enough, unless the times are only good to 100 ns."""
     def result(digits):
-        report = capturing.report(*check(tmp_path, "Time [s],LOAD\n" + "".join(
-            f"{n // 2 * 5e-5 + n % 2 * 1e-7:.{digits}f},{1 - n % 2}\n" for n in range(1, 9)), "-r100M"))
-        return next(line["result"] for line in report["checks"] if line["name"] == "LOAD's high time")
+        text = "Time [s],LOAD\n" + "".join(
+            f"{n // 2 * 5e-5 + n % 2 * 1e-7:.{digits}f},{1 - n % 2}\n" for n in range(1, 9))
+        report = capturing.report(*check(tmp_path, text, "-r100M"))
+        return {line["name"]: line["result"] for line in report["checks"]}["LOAD's high time"]
 
     assert (result(9), result(7)) == ("pass", "unsure")
 

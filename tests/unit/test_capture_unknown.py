@@ -122,7 +122,8 @@ def machine(picture, spare, load, m_rows=0):
 
 @pytest.mark.parametrize("spare,load", [(4, (1, 5)), (1, (1, 2)), (0, (0, 0.75))])
 def test_a_cp_that_runs_on_under_load(tmp_path, spare, load):
-    found = identify(tmp_path, machine(capturing.scenery(PANEL, 1)[..., 0] & 1, spare, load), 24000000)
+    dots = capturing.scenery(PANEL, 1)[..., 0] & 1
+    found = identify(tmp_path, machine(dots, spare, load), 24000000)
     assert [found[key] for key in ("bus", "width", "height", "load", "data")] == [
         "mono-4", 160, 80, "ch5", ["ch0", "ch1", "ch2", "ch3"]]
 

@@ -37,7 +37,7 @@ struct capture {
 	u32 copies;
 	double asked_hz;	/* --sample-rate, or 0 */
 	double hz;		/* the sample rate, whether stated or inferred */
-	s64 tick;		/* the most error of any interval: a sample, plus the file's rounding */
+	s64 tick;		/* bounds an interval's error: a sample, plus the rounding */
 	bool tick_is_guess;
 	double resolution;	/* the step to which the file rounds its times, or 0 if unknown */
 	bool coarsens;		/* that step may grow later in the file */

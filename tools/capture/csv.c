@@ -147,7 +147,8 @@ static u32 read_word(const struct rows *r, struct row *row, char *cell)
 		if (*from != ' ')
 			*to++ = *from;
 	*to = '\0';
-	word = strtoull(cell + (r->t.base == 2 && !strncmp(cell, "0b", 2) ? 2 : 0), &end, r->t.base);
+	from = r->t.base == 2 && !strncmp(cell, "0b", 2) ? cell + 2 : cell;
+	word = strtoull(from, &end, r->t.base);
 	if (*end || word > U32_MAX)
 		bad(r, cell, "the levels of up to 32 channels, as one number");
 
@@ -157,8 +158,11 @@ static u32 read_word(const struct rows *r, struct row *row, char *cell)
 /* Takes a cell that is just a 0 or a 1, as nearly all are. Returns false for any other. */
 static inline bool take_plain_level(char separator, char **rest, u32 *level)
 {
-	char *at = *rest + (**rest == ' ');
+	char *at = *rest;
 
+	if (!at)
+		return false;
+	at += *at == ' ';
 	if ((*at | 1) != '1' || (at[1] != separator && at[1]))
 		return false;
 
@@ -181,7 +185,7 @@ static struct row read_row(struct rows *r, char *rest)
 		enum column column = t->columns[i];
 		char *cell;
 
-		if (column == COLUMN_LEVEL && rest && take_plain_level(t->separator, &rest, &level)) {
+		if (column == COLUMN_LEVEL && take_plain_level(t->separator, &rest, &level)) {
 			row.levels |= level << channel++;
 			continue;
 		}

@@ -37,9 +37,10 @@ struct gaps {
 static int compare_gaps(const void *left, const void *right)
 {
 	const struct gap *a = left, *b = right;
+	bool a_recurs = a->count >= RECURS, b_recurs = b->count >= RECURS;
 
-	if ((a->count >= RECURS) != (b->count >= RECURS))
-		return a->count >= RECURS ? -1 : 1;
+	if (a_recurs != b_recurs)
+		return a_recurs ? -1 : 1;
 
 	return (a->ps > b->ps) - (a->ps < b->ps);
 }

@@ -47,7 +47,7 @@ struct mode {
 	int pixelclk_active;
 };
 
-/* Returns whether a signal changes after CK's rise, and not after its fall. It may lead a little. */
+/* Returns whether a signal changes with CK's rise and not its fall. It may lead a little. */
 static bool follows_rise(double phase)
 {
 	return phase < 0.375 || phase >= 0.875;
@@ -224,7 +224,7 @@ static void tell_doubts(const struct telling *t, const struct options *o, const 
 		tell(t, "CK was %s, so pixelclk-active cannot be told, and the horizontal figures may be off by %.0f. To be sure, record CK at %.0f MS/s or more.",
 		     o->probes.bit[CP] ? "too fast for the analyser" : "not seen",
 		     ceil((double)o->capture->tick * timing->clock_hz / PS_PER_S),
-		     ceil(4e-6 * timing->clock_hz));
+		     ceil(4.0 * timing->clock_hz / 1e6));
 	else if (follows_rise(m->syncs.enab_phase) != follows_rise(m->syncs.hsync_phase))
 		tell(t, "Hsync changes on the other edge of CK than ENAB. To copy that, add syncclk-active = <%d> to the node.",
 		     !m->pixelclk_active);

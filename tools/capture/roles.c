@@ -6,10 +6,9 @@
  * floating probe does not. Only the start of the capture is read for this.
  */
 
-#include <complex.h>
-#include <math.h>
 #include <stdlib.h>
 
+#include "phase.h"
 #include "roles.h"
 
 #define MOST_CHANGES	(8 << 20)
@@ -40,9 +39,7 @@ struct survey {
 		u32 rose, period, high;
 		u32 even;		/* periods as long as the one before */
 		u32 first_loads[FIRST_EDGES];	/* the number of LOADs before each edge */
-		/* The edges that came while CP ran, and the sum of their places in its period. */
-		u32 timed;
-		double complex phases;
+		struct phases phases;	/* of the edges that came while CP ran */
 	} channels[MOST_CHANNELS];
 
 	u32 falls;		/* of CP */
@@ -83,10 +80,8 @@ static void see_edge(struct survey *s, int channel, s64 ps, bool fell)
 
 	if (s->edges[channel] < FIRST_EDGES)
 		c->first_loads[s->edges[channel]] = s->count;
-	if (s->pulses && ps - s->cp_ps < s->cp_period && c->timed < MOST_PHASES) {
-		c->phases += cexp(2 * M_PI * I * (ps - s->cp_ps) / s->cp_period);
-		c->timed++;
-	}
+	if (s->pulses && ps - s->cp_ps < s->cp_period && c->phases.count < MOST_PHASES)
+		phases_add(&c->phases, (ps - s->cp_ps) / s->cp_period);
 	s->edges[channel]++;
 
 	if (fell) {
@@ -298,7 +293,7 @@ static bool repeats(const struct survey *s, u32 channel, u32 loads)
 
 static double in_step(const struct channel *c)
 {
-	return c->timed < LEAST_PHASES ? NAN : cabs(c->phases) / c->timed;
+	return c->phases.count < LEAST_PHASES ? NAN : phases_agreement(&c->phases);
 }
 
 /*

@@ -6,10 +6,9 @@
  * analyser cannot follow CK. Only the start of the capture is read for this.
  */
 
-#include <complex.h>
-#include <math.h>
 #include <stdlib.h>
 
+#include "phase.h"
 #include "syncs.h"
 
 #define MOST_CHANGES	(16 << 20)
@@ -139,9 +138,10 @@ static bool measure_line(const struct search *s, const struct train *hsync,
 			 const struct train *enab, struct syncs *m)
 {
 	static s64 starts[MOST_EDGES / 2];
+	s64 end = hsync->edges[2 * hsync->count - 1];
 	u32 i, line = 0, count = 0;
 
-	for (i = 0; i < enab->count && enab->edges[2 * i] <= hsync->edges[2 * hsync->count - 1]; i++) {
+	for (i = 0; i < enab->count && enab->edges[2 * i] <= end; i++) {
 		while (line + 1 < hsync->count && hsync->edges[2 * line + 2] <= enab->edges[2 * i])
 			line++;
 		starts[count++] = enab->edges[2 * i] - hsync->edges[2 * line];
@@ -241,7 +241,9 @@ static void try_hsync(struct search *s, const struct train *hsync)
 	for (enab = s->trains; enab < end; enab++) {
 		if (enab->bit == hsync->bit || !may_be(s, enab, ENAB))
 			continue;
-		if (!alike(s, enab->period, hsync->period) || enab->width < LEAST_ACTIVE * enab->period)
+		if (!alike(s, enab->period, hsync->period))
+			continue;
+		if (enab->width < LEAST_ACTIVE * enab->period)
 			continue;
 		if (!measure_line(s, hsync, enab, &m))
 			continue;
@@ -267,7 +269,7 @@ struct clocks {
 	struct clock {
 		u32 edges, blank_edges;
 		s64 rose;
-		double complex enab, hsync;	/* the sum of their edges' phases */
+		struct phases enab, hsync;
 	} of[MOST_CHANNELS];
 };
 
@@ -277,12 +279,12 @@ static void add_phases(struct clocks *k, s64 ps, bool of_enab)
 	struct clock *clock;
 
 	for (clock = k->of; clock < k->of + MOST_CHANNELS; clock++) {
-		double complex phase;
+		double period = 2.0 * (ps - s->frame_start + 1) / MAX(clock->edges, 1);
 
-		if (clock->edges < s->syncs.frame)
-			continue;
-		phase = cexp(I * M_PI * (ps - clock->rose) * clock->edges / (ps - s->frame_start + 1));
-		*(of_enab ? &clock->enab : &clock->hsync) += phase;
+		/* The rate is known well enough only after some lines. */
+		if (clock->edges >= s->syncs.frame)
+			phases_add(of_enab ? &clock->enab : &clock->hsync,
+				   (ps - clock->rose) / period);
 	}
 }
 
@@ -312,11 +314,6 @@ static bool take_clocks(void *context, const struct change *c, size_t count)
 	return !count;
 }
 
-static double turns(double complex phases)
-{
-	return fmod(carg(phases) / (2 * M_PI) + 1, 1);
-}
-
 static void find_ck(struct search *s, struct capture *capture, struct probes *probes)
 {
 	double blank = (double)(s->rows_start - s->frame_start) / (s->frame_end - s->frame_start);
@@ -339,8 +336,8 @@ static void find_ck(struct search *s, struct capture *capture, struct probes *pr
 
 	ck = &k.of[__builtin_ctz(probes->bit[CP])];
 	s->syncs.ck_edges = (double)ck->edges / s->syncs.frame;
-	s->syncs.enab_phase = turns(ck->enab);
-	s->syncs.hsync_phase = turns(ck->hsync);
+	s->syncs.enab_phase = phases_mean(&ck->enab);
+	s->syncs.hsync_phase = phases_mean(&ck->hsync);
 }
 
 bool syncs_find(struct syncs *syncs, struct capture *capture, struct probes *probes)

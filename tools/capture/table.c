@@ -21,6 +21,8 @@
 /* The data must begin within this many lines. */
 #define MOST_ABOVE	1000
 #define WORD_BYTES	24
+/* The words in the heading of a column that numbers the rows, such as pandas' "Unnamed: 0". */
+#define NUMBERING	" # n no nr num number row line id idx index sample samples unnamed 0 "
 
 /* A line that has been split into its cells. */
 struct cells {
@@ -197,7 +199,7 @@ static bool is_numbering(const char *heading)
 	char word[WORD_BYTES];
 
 	while (next_word(&heading, word))
-		if (!is_one_of(word, " # n no nr num number row line id idx index sample samples unnamed 0 "))
+		if (!is_one_of(word, NUMBERING))
 			return false;
 
 	return true;
@@ -373,8 +375,8 @@ static char *read_preamble(struct table *t, struct preamble *p, struct cells *ro
 	}
 
 	if (find_time(&p->header) == NO_COLUMN || line)
-		capture_die(t->capture, "it begins with '%s', and has no header with rows of data below it; " FORMATS,
-			    p->first);
+		capture_die(t->capture, "it begins with '%s', and has no header with rows of data below it; %s",
+			    p->first, FORMATS);
 
 	/* The header is still checked, as if every column had a level. */
 	for (i = 0; i < p->header.count; i++)

@@ -95,11 +95,14 @@ static size_t filter(struct capture *s, bool last)
 		if (!last && end[-1].ps - c->ps < 2 * LONGEST_PS && c > s->batch + BATCH / 2)
 			return c - 1 - s->batch;
 
-		for (changed = c->levels ^ c[-1].levels; changed; changed &= changed - 1)
-			undo_pulse(c, end, changed & -changed, s->glitch_ps[__builtin_ctz(changed)]);
+		for (changed = c->levels ^ c[-1].levels; changed; changed &= changed - 1) {
+			int channel = __builtin_ctz(changed);
+
+			undo_pulse(c, end, BIT(channel), s->glitch_ps[channel]);
+		}
 	}
 
-	return last ? s->count : s->count - 1;
+	return s->count;
 }
 
 u32 tidy_capture(struct capture *capture)

@@ -81,7 +81,7 @@ double unit_parse(const char *word)
 		/* The micro sign, and the Greek letter that looks the same. */
 		{ "\xc2\xb5", 1e6 }, { "\xce\xbc", 1e6 },
 		{ "n", 1e3 }, { "nano", 1e3 }, { "p", 1 }, { "pico", 1 },
-		{ "f", 1e-3 }, { "femto", 1e-3 },
+		{ "f", 0.001 }, { "femto", 0.001 },
 	};
 	static const char * const stems[] = { "s", "sec", "secs", "second", "seconds" };
 	unsigned int prefix, stem;

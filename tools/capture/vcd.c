@@ -147,7 +147,7 @@ static void read_variable(struct dump *d, char *words)
 {
 	const char *kind = strsep(&words, " "), *size = strsep(&words, " ");
 	const char *code = strsep(&words, " ");
-	int scope = d->scope_ends[d->depth];
+	int end = d->scope_ends[d->depth], scope = MIN(end, NAME_BYTES / 2);
 	struct variable *v;
 	long width;
 
@@ -171,8 +171,7 @@ static void read_variable(struct dump *d, char *words)
 	read_range(v, words);
 
 	/* A path that is too long for a channel's name loses its outer scopes. */
-	scope = MIN(scope, NAME_BYTES / 2);
-	if (asprintf(&v->path, "%.*s%s", scope, d->scope + d->scope_ends[d->depth] - scope, words) < 0)
+	if (asprintf(&v->path, "%.*s%s", scope, d->scope + end - scope, words) < 0)
 		need(NULL);
 	v->name = v->path + scope;
 }

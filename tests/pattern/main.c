@@ -245,7 +245,8 @@ int main(int argc, char **argv)
 	for (; optind < argc; optind++)
 		set_pattern(&o, argv[optind]);
 
-	if (o.save && o.action != action_tune && o.action != action_look && o.action != action_hours)
+	if (o.save && o.action != action_tune && o.action != action_look &&
+	    o.action != action_hours)
 		set_action(&o, action_save);
 	if ((o.serial || o.ask) && o.action != action_factory)
 		die(STATUS_USAGE, "--serial and --ask belong to --factory; give that too");

@@ -17,7 +17,7 @@ struct tube {
 	char why[WHY_LEN];	/* the reason for a failure, or empty */
 };
 
-/* Each of these fills in @tube. This one adds the time that is not saved yet, and writes nothing. */
+/* These three fill in @tube. The first adds the time that is not saved yet, and writes nothing. */
 enum status tube_count(const struct panel *panel, struct tube *tube);
 /* Counts, and saves the count if it has changed. */
 enum status tube_save(const struct panel *panel, struct tube *tube);

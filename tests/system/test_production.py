@@ -5,7 +5,6 @@ import json
 import pytest
 
 import checks
-from board import wiring
 from board.machine import PARTS
 from model import generic
 from model.datasheets import KCG057, KHB104, PANELS, TCG057, TUBE_LIFE

@@ -7,6 +7,7 @@
 
 #define KYO_CURVE		"kyo,vcont-temperature-table"
 #define KYO_FULL_SCALE		"kyo,vcont-full-scale-microvolt"
+#define KYO_EDGE		"kyo,pixelclk-active"
 #define KYO_MALFORMED_TIMING	"it lacks a property, or has a malformed one; it needs " \
 				"clock-frequency, hactive, vactive, sync lengths and porches"
 #define KYO_POLL_MS		2000
@@ -28,7 +29,7 @@ static const char * const kyo_stn_properties[] = {
 
 static const char * const kyo_tft_properties[] = {
 	"kyo,rl-gpios", "kyo,ud-gpios", "kyo,vq-gpios", "flip-horizontal", "flip-vertical",
-	"kyo,bus-format", NULL
+	"kyo,bus-format", KYO_EDGE, NULL
 };
 
 static const char * const kyo_common_properties[] = {
@@ -308,6 +309,16 @@ static void kyo_read_timing(struct kyo_panel_settings *s, struct kyo_reader *r)
 		kyo_read_warn(r, "display-timings is not usable: keeping the panel's own timing");
 }
 
+/* This chooses the clock's edge without a panel-timing, which would also fix the clock's rate. */
+static void kyo_read_edge(struct kyo_panel_settings *s, struct kyo_reader *r)
+{
+	if (s->desc->stn || !kyo_has(r, KYO_EDGE))
+		return;
+
+	s->data_on_rising = !kyo_number(r, KYO_EDGE, 0, 1, 1);
+	s->sync_on_rising = s->data_on_rising;
+}
+
 static void kyo_read_wait(struct kyo_panel_settings *s, enum kyo_step step, bool on,
 			  struct kyo_reader *r)
 {
@@ -324,6 +335,7 @@ static void kyo_read_signals(struct kyo_panel_settings *s, struct kyo_reader *r)
 	enum kyo_step step;
 
 	kyo_read_timing(s, r);
+	kyo_read_edge(s, r);
 	if (kyo_failed(r))
 		return;
 

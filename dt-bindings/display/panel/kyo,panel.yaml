@@ -148,6 +148,14 @@ properties:
     enum: [rgb565, rgb565-cpadhi, rgb666, rgb666-cpadhi, rgb888, bgr666, bgr666-cpadhi, bgr888]
     default: rgb666
 
+  kyo,pixelclk-active:
+    description:
+      The edge of the pixel clock on which the controller drives the data and
+      the syncs, 1 for rising and 0 for falling. It takes the place of
+      pixelclk-active and syncclk-active in panel-timing, and needs no such node.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+
   kyo,rl-gpios:
     description:
       The R/L input, which selects the horizontal scan direction. An active GPIO
@@ -331,6 +339,7 @@ allOf:
         flip-horizontal: false
         flip-vertical: false
         kyo,bus-format: false
+        kyo,pixelclk-active: false
       patternProperties:
         "^kyo,(rl|ud|vq)-gpios$": false
       oneOf:

@@ -8,6 +8,7 @@
 #define KYO_COMPATIBLE	"kyo,generic-stn"
 #define KYO_VDD_UV	3300000
 #define KYO_STN_LINES	4
+#define KYO_ODD_EVEN
 #define KYO_M
 #define KYO_VLCD
 #define KYO_VLCD_LEVEL

@@ -32,7 +32,7 @@ def test_wiring_tables_agree_with_the_overlays(tmp_path, panel):
 
 
 @pytest.mark.parametrize("panel,bus,kinds", [
-    (datasheets.TCG057, "", ("all", "with a dimmer", "TFT", "Pi")),
+    (datasheets.TCG057, "", ("all", "with a dimmer", "TFT", "TFT with a dimmer", "Pi")),
     (datasheets.TCG057, "-rgb666", ("all", "TFT", "Pi")),
     (datasheets.KCG057, "", ("all", "with a dimmer", "STN", "Pi", "Pi, STN"))])
 def test_each_pi_overlay_takes_the_parameters_listed(panel, bus, kinds):

@@ -145,9 +145,11 @@ def test_the_lowest_step_keeps_the_tube_lit(tmp_path, board, panel):
     ("rpi", TFTS[0], ""), ("rpi", TFTS[0], "-rgb666"), ("rpi", KCG057, ""), ("rpi5", KCG057, "")])
 def test_pi_parameters_name_real_properties(board, panel, bus):
     overlay = fdt.load(trees.overlay(board, panel, bus))
-    known = "".join(path.read_text() for path in schema.BINDINGS)
+    known = re.findall(r'^  "?([^\s":]+)"?:', "".join(
+        path.read_text() for path in schema.BINDINGS), re.M)
     for name, value in overlay["__overrides__"].properties.items():
         target = overlay.by_phandle()[int.from_bytes(value[:4], "big")]
-        key, offset = re.match(r"([^:?]+):?(\d*)", value[4:].decode()).groups()
+        key, offset = re.match(r"([^:?\0]+):?(\d*)", value[4:].decode()).groups()
         present = target.properties.get(key)
-        assert len(present) > int(offset) if present else f"  {key}:" in known
+        assert len(present) > int(offset) if present else any(
+            re.fullmatch(pattern, key) for pattern in known), name

@@ -278,7 +278,7 @@ def test_kyocera_overlay_names_clashes_and_takes_parameters(tmp_path):
 def test_the_power_fail_input(tmp_path, kind, panel, line, pin):
     root = kind(tmp_path / "root")
     said = root.ok(panel.part, f"power-fail-gpio={line}", "power-fail-active-low=0")
-    assert re.search(f"Power-fail input +{pin}\n", said)
+    assert re.search(f"Power-fail input +{pin}\\s", said)
     node = fdt.load(root.booted(tmp_path / "booted.dtb"))["panel"]
     assert node.cells("kyo,power-fail-gpios")[1:] == [line, 0]
 

@@ -12,6 +12,7 @@
 #include "choice.h"
 #include "parameters.h"
 #include "plain.h"
+#include "rewire.h"
 
 #define PROPERTY	"kyocera-setup"
 #define FRAGMENT	"fragment@999"
@@ -151,7 +152,23 @@ static bool choice_sets(const struct words *choice, const char *name)
 /* Whether the parameter describes the user's wires: where one goes, or its polarity. */
 static bool places_pin(const char *name)
 {
-	return ends(name, "-gpio") || ends(name, "-lane") || !strcmp(name, "power-fail-active-low");
+	return ends(name, "-gpio") || ends(name, "-lane") || rewire_is_wiring(name) ||
+	       !strcmp(name, "power-fail-active-low");
+}
+
+/* The signals that a generic panel has, and so the pins that can be placed, depend on @given. */
+static bool overlay_takes(const void *overlay, const struct words *given, const char *name)
+{
+	void *described = fdt_copy(overlay, 0);
+	struct words names = { };
+	int i;
+
+	/* A faulty parameter is reported later, when the overlay is really made. */
+	for (i = 1; i < given->count; i++)
+		parameter_set(described, given->word[i]);
+	rewire_names(described, &names);
+
+	return parameter_known(overlay, name) || settings_last(&names, name);
 }
 
 struct words choice_inherit(const struct boot *boot, const struct words *given,
@@ -167,7 +184,7 @@ struct words choice_inherit(const struct boot *boot, const struct words *given,
 
 		if (choice_sets(given, name))
 			continue;
-		if (!defaults && places_pin(name) && parameter_known(overlay, setting))
+		if (!defaults && places_pin(name) && overlay_takes(overlay, given, name))
 			words_add(&kept, setting);
 		else
 			words_add(&dropped, printable(setting));

@@ -10,6 +10,7 @@
 
 #include "lookup.h"
 #include "parameters.h"
+#include "rewire.h"
 
 #define OVERRIDES	"/__overrides__"
 #define MOST_OFFSET	1024
@@ -17,6 +18,29 @@
 /* One of these after a property's name means a number of 1, 2, 4 or 8 bytes at an offset. */
 #define NUMBERS		".;:#"
 #define KINDS		NUMBERS "?![{="
+
+bool setting_is(const char *setting, const char *name)
+{
+	return strcspn(setting, "=") == strlen(name) && begins(setting, name);
+}
+
+const char *setting_value(const char *setting)
+{
+	const char *equals = strchr(setting, '=');
+
+	return equals ? equals + 1 : "on";
+}
+
+const char *settings_last(const struct words *settings, const char *name)
+{
+	int i;
+
+	for (i = settings->count - 1; i >= 0; i--)
+		if (setting_is(settings->word[i], name))
+			return settings->word[i];
+
+	return NULL;
+}
 
 static const char *parameter_find(const void *fdt, const char *setting, int *length)
 {
@@ -29,8 +53,7 @@ bool parameter_known(const void *fdt, const char *setting)
 	return parameter_find(fdt, setting, NULL);
 }
 
-/* Parses a number. The usual words for off and on count as 0 and 1. */
-static bool read_number(const char *value, long long *number)
+bool read_number(const char *value, long long *number)
 {
 	static const char * const words[] = {
 		"off", "on", "no", "yes", "false", "true", "n", "y", "disabled", "okay"
@@ -50,10 +73,10 @@ static bool read_number(const char *value, long long *number)
 }
 
 /*
- * Enables or disables a fragment by renaming its node. "__overlay__" and "__dormant__" are
- * equally long, so the paths in the fix-ups can be edited in place.
+ * A fragment is switched by renaming its node. "__overlay__" and "__dormant__" are equally long,
+ * so the paths in the fix-ups can be edited in place.
  */
-static void switch_fragment(void *fdt, unsigned long number, bool on)
+void switch_fragment(void *fdt, unsigned long number, bool on)
 {
 	static const char * const parents[] = { "", "/__local_fixups__" };
 	const char *from = on ? "__dormant__" : "__overlay__";
@@ -157,7 +180,7 @@ static const char *set_target(void *fdt, u32 phandle, char *target, const char *
 
 const char *parameter_set(void *fdt, const char *setting)
 {
-	const char *given = strchr(setting, '='), *why = NULL;
+	const char *why = NULL;
 	int length;
 	const char *found = parameter_find(fdt, setting, &length);
 	char *at, *end;
@@ -173,7 +196,7 @@ const char *parameter_set(void *fdt, const char *setting)
 	for (end = at + length; !why && at + sizeof(u32) < end;) {
 		u32 phandle = fdt32_ld((fdt32_t *)at);
 		char *target = at + sizeof(u32), *fixed = phandle ? strchr(target, '=') : NULL;
-		const char *value = given ? given + 1 : "on";
+		const char *value = setting_value(setting);
 
 		/* A target may have a fixed value: after its '=', or else in the next item. */
 		if (fixed)
@@ -181,7 +204,7 @@ const char *parameter_set(void *fdt, const char *setting)
 		at = target + strlen(target) + 1;
 		if (phandle && target[strcspn(target, "={")] == '{') {
 			at = strchr(target, '{') + 1;
-			value = lookup(&at, end, given ? given + 1 : "on");
+			value = lookup(&at, end, value);
 			if (!value)
 				return "allowed: one of the values that the overlay lists";
 		} else if (fixed && !*value && strpbrk(target, NUMBERS)) {
@@ -206,8 +229,15 @@ static char *parameter_names(const void *fdt)
 	fdt_for_each_property_offset(property, fdt, fdt_path_offset(fdt, OVERRIDES))
 		if (fdt_getprop_by_offset(fdt, property, &name, NULL))
 			words_add(&names, printable(name));
+	rewire_names(fdt, &names);
 
 	return names.count ? words_join(&names, ", ") : text("none");
+}
+
+void parameter_unknown(const void *overlay, const char *setting)
+{
+	die(STATUS_USAGE, "unknown parameter '%s'; this overlay has: %s", printable(setting),
+	    parameter_names(overlay));
 }
 
 void parameters_fix(void *overlay, const struct words *settings)
@@ -217,13 +247,18 @@ void parameters_fix(void *overlay, const struct words *settings)
 	for (i = 0; i < settings->count; i++) {
 		const char *setting = settings->word[i], *why;
 
+		if (setting_is(setting, "pins"))
+			die(STATUS_USAGE, "bad parameter '%s'; allowed: pins=free, and only with kyocera-setup, which knows the system's pins",
+			    printable(setting));
+		if (!parameter_known(overlay, setting) && rewire_knows(setting))
+			continue;
 		if (!parameter_known(overlay, setting))
-			die(STATUS_USAGE, "unknown parameter '%s'; this overlay has: %s",
-			    printable(setting), parameter_names(overlay));
+			parameter_unknown(overlay, setting);
 		why = parameter_set(overlay, setting);
 		if (why)
 			die(STATUS_USAGE, "bad parameter '%s'; %s", printable(setting), why);
 	}
+	rewire(overlay, settings);
 
 	fdt_del_node(overlay, fdt_path_offset(overlay, OVERRIDES));
 	fdt_del_node(overlay, fdt_path_offset(overlay, "/__local_fixups__" OVERRIDES));

@@ -6,12 +6,14 @@
 #include "check.h"
 #include "choice.h"
 #include "detect.h"
+#include "free.h"
 #include "kernels.h"
 #include "mounts.h"
 #include "plain.h"
 #include "plan.h"
 #include "rivals.h"
 #include "settings.h"
+#include "sheet.h"
 
 static const char usage[] =
 	"Usage: kyocera-setup [--dry-run] [--this-kernel] [--defaults] PANEL [NAME=VALUE]...\n"
@@ -22,6 +24,7 @@ static const char usage[] =
 	"\n"
 	"PANEL is a part number such as KCG057QV1DB-G00, or the path of an overlay.\n"
 	"NAME=VALUE is one of the overlay's parameters, such as rotate=90.\n"
+	"pins=free chooses an STN's pins around those that the system uses.\n"
 	"\n"
 	"  -n, --dry-run       check and tell, but change nothing\n"
 	"      --this-kernel   go on although later kernels will lack the modules\n"
@@ -119,14 +122,14 @@ static int check_mounts(const struct changes *changes)
 static void tell_wiring(const struct run *r)
 {
 	printf("\n%s on %s, through %s:\n", r->settings->desc->part, r->boot.model, r->boot.method);
-	wiring_print(&r->wiring);
+	sheet_print(&r->wiring, r->settings, r->boot.config);
 	rivals_tell_losses(&r->boot);
 	printf("\nIf the board stays dark, unplug the panel. Then log in over the network and run\n"
 	       "'sudo kyocera-setup --remove'; or put its card in another computer, and\n%s.\n",
 	       r->boot.way_back);
 }
 
-/* Adds to the command line what it keeps from the last set-up. */
+/* Adds to the command line what it keeps from the last set-up, and the pins of pins=free. */
 static void complete_choice(struct run *r)
 {
 	struct words last = choice_last(&r->boot), given = r->choice;
@@ -137,6 +140,7 @@ static void complete_choice(struct run *r)
 		words_add(&given, last.word[0]);
 
 	r->choice = choice_inherit(&r->boot, &given, &last, r->defaults);
+	r->choice = free_pins(&r->boot, &r->choice, &given);
 }
 
 static enum status action_set_up(struct run *r)

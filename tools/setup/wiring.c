@@ -52,6 +52,17 @@ static void add_gpio(struct wiring *w, const char *signal, const char *through,
 	add_wire(w, (struct wire) { signal, __builtin_ffsll(pins) - 1, through, true }, node);
 }
 
+/* A buffer's output enable is usually active low. */
+static void add_buffer(struct wiring *w)
+{
+	const char *name = "kyo,bus-enable-gpios";
+	int count = w->count;
+
+	add_gpio(w, "Buffer enable", NULL, w->panel, name);
+	if (w->count > count)
+		w->wires[count].idles_high = node_cell(w->panel, name, 2, 0) & 1;
+}
+
 static void add_input(struct wiring *w, const char *signal, const struct node *node,
 		      const char *name)
 {
@@ -63,10 +74,15 @@ static void add_input(struct wiring *w, const char *signal, const struct node *n
 static void add_pwm(struct wiring *w, const char *signal, const char *through,
 		    const struct node *node)
 {
-	int pin = w->header->pwms[node_cell(node, "pwms", 1, 0) % 2];
+	const struct node *pwm = node_link(node, "pwms");
+	int odd = node_cell(node, "pwms", 1, 0) % 2, pin = w->header->pwms[odd];
 
-	if (node_link(node, "pwms"))
-		add_wire(w, (struct wire) { signal, pin, through, true }, node_link(node, "pwms"));
+	if (!pwm)
+		return;
+
+	if (claims_muxed(w->header, pwm) & pin_bit(w->header->other_pwms[odd]))
+		pin = w->header->other_pwms[odd];
+	add_wire(w, (struct wire) { signal, pin, through, true }, pwm);
 }
 
 static void add_lane(struct wiring *w, const char *signal, u32 lane, const char *format)
@@ -99,6 +115,7 @@ static void read_tft(struct wiring *w)
 {
 	static const char * const syncs[TFT_SYNCS] = { "CK", "ENAB", "Vsync", "Hsync" };
 	const char *format = node_text(w->panel, "kyo,bus-format") ?: "rgb666";
+	int bits = tft_bits(node_text(w->panel, "compatible"), format);
 	bool crossed = begins(format, "bgr");
 	const struct node *node;
 	int i;
@@ -108,12 +125,11 @@ static void read_tft(struct wiring *w)
 
 	for (i = 0; i < TFT_SYNCS; i++)
 		add_wire(w, (struct wire) { syncs[i], w->header->syncs[i] }, w->panel);
-	for (i = 0; i < 3 * KYO_TFT_BITS; i++) {
-		int colour = i / KYO_TFT_BITS, bit = i % KYO_TFT_BITS;
+	for (i = 0; i < 3 * bits; i++) {
+		int colour = i / bits, bit = i % bits;
 		int byte = crossed ? colour : 2 - colour;
 
-		add_lane(w, text("%c%d", "RGB"[colour], bit), 8 * (byte + 1) - KYO_TFT_BITS + bit,
-			 format);
+		add_lane(w, text("%c%d", "RGB"[colour], bit), 8 * (byte + 1) - bits + bit, format);
 	}
 }
 
@@ -143,22 +159,16 @@ void wiring_read(struct wiring *w, const struct header *header, const struct tre
 	add_gpio(w, "VDD", "a switch", node_link(panel, "power-supply"), "gpio");
 	add_gpio(w, "VLCD", "its supply's enable", node_link(panel, "vlcd-supply"), "gpio");
 	add_gpio(w, "VCONT", "its supply's enable", vcont, "enable-gpios");
+	add_gpio(w, "VCONT", "a switch and the trimmer", vcont, "gpio");
 	add_pwm(w, node_get(panel, "kyo,vlcd-range-microvolt", NULL) ? "VLCD control" : "VCONT",
 		"a filter", panel);
+	w->panel_count = w->count;
+
 	add_input(w, "Power-fail input", panel, "kyo,power-fail-gpios");
-	add_gpio(w, "Buffer enable", NULL, panel, "kyo,bus-enable-gpios");
+	add_buffer(w);
 	add_gpio(w, "Inverter enable", NULL, backlight, "enable-gpios");
 	add_gpio(w, "Inverter enable", NULL, backlight, "gpios");
 	add_pwm(w, "Inverter dimming", NULL, backlight);
-}
-
-void wiring_print(const struct wiring *w)
-{
-	const struct wire *wire;
-
-	for (wire = w->wires; wire < w->wires + w->count; wire++)
-		printf("  %-18s%s%s%s\n", wire->signal, w->header->name(wire->pin),
-		       wire->through ? ", through " : "", wire->through ?: "");
 }
 
 static bool is_ours(const struct wiring *w, const struct node *node)
@@ -170,6 +180,12 @@ static bool is_ours(const struct wiring *w, const struct node *node)
 			return true;
 
 	return !strcmp(node->path, w->panel->path) || begins(node->name, "kyocera-");
+}
+
+bool wiring_must_avoid(const struct wiring *w, const struct claim *claim)
+{
+	/* The overlay disables cape-universal's helper for each pin that it uses. */
+	return !is_ours(w, claim->node) && !ends(claim->node->name, "_pinmux");
 }
 
 static const char *cure(const struct claim *claim)
@@ -194,7 +210,7 @@ int wiring_clashes(const struct wiring *w, const struct claim *claims)
 		/* A TFT's low bits may be tied to its high ones. */
 		bool shared = !wire->control && !wire->input && !w->stn;
 
-		if (wire->control && pin_bit(wire->pin) & w->header->high) {
+		if (wire->control && !wire->idles_high && pin_bit(wire->pin) & w->header->high) {
 			found_fault(NULL, "%s is on %s, which is high from reset; allowed: none of %s",
 				    wire->signal, pin, pin_names(w->header, w->header->high));
 			count++;

@@ -13,7 +13,8 @@ BBB_LCD_DATA = ("P8.45 P8.46 P8.43 P8.44 P8.41 P8.42 P8.39 P8.40 P8.37 P8.38 "
 BBB_PADS = {0xa0 + 4 * n: pin for n, pin in enumerate(
     BBB_LCD_DATA + ["P8.27", "P8.29", "P8.28", "P8.30"])} | {
     0x28: "P8.14", 0x2c: "P8.17", 0x30: "P8.12", 0x34: "P8.11", 0x38: "P8.16", 0x3c: "P8.15",
-    0x40: "P9.15", 0x44: "P9.23", 0x48: "P9.14", 0x4c: "P9.16"}
+    0x40: "P9.15", 0x44: "P9.23", 0x48: "P9.14", 0x4c: "P9.16",
+    0x20: "P8.19", 0x24: "P8.13", 0x8c: "P8.18", 0x1a4: "P9.27"}
 SYNCS = ("CK", "ENAB", "Vsync", "Hsync")
 TFT_LANES = {f"{colour}{bit}": 8 * channel + 2 + bit
              for channel, colour in enumerate("BGR") for bit in range(6)}
@@ -57,9 +58,8 @@ class Board:
 
     def pwm(self, node):
         phandle, channel = node.cells("pwms")[:2]
-        pin, function = self.PWMS[channel]
         assert self.nodes[phandle].enabled
-        assert self.state(self.nodes[phandle])[pin] == function
+        (pin, _), = self.PWMS[channel].items() & self.state(self.nodes[phandle]).items()
         return pin
 
     def wires(self, panel, generic=False):
@@ -98,7 +98,7 @@ class Board:
 class RaspberryPi(Board):
     GPIO = "gpio_out"
     SYNC_PINS = [f"GPIO {n}" for n in range(4)]
-    PWMS = (("GPIO 18", "alt5"), ("GPIO 19", "alt5"))
+    PWMS = ({"GPIO 18": "alt5", "GPIO 12": "alt0"}, {"GPIO 19": "alt5", "GPIO 13": "alt0"})
 
     def group(self, node):
         for part in node.walk():
@@ -122,7 +122,7 @@ class RaspberryPi(Board):
 
 class RaspberryPi5(RaspberryPi):
     GPIO = "gpio"
-    PWMS = {2: ("GPIO 18", "pwm0"), 3: ("GPIO 19", "pwm0")}
+    PWMS = [{f"GPIO {line}": "pwm0"} for line in (12, 13, 18, 19)]
 
     def gpio(self, chip, line):
         return chip.name == "gpio@d0000" and f"GPIO {line}"
@@ -131,16 +131,17 @@ class RaspberryPi5(RaspberryPi):
 class BeagleBone(Board):
     GPIO = 7
     SYNC_PINS = ["P8.28", "P8.30", "P8.27", "P8.29"]
-    PWMS = (("P9.14", 6), ("P9.16", 6))
+    PWMS = ({"P9.14": 6}, {"P9.16": 6})
     # LCD_DATA0 upwards, with blue-and-red-wiring = "straight".
-    LANES = dict(zip([*range(3, 8), *range(10, 16), *range(19, 24), 2, 18, 1],
-                     BBB_LCD_DATA + ["P8.15", "P8.16", "P8.11"]))
+    LANES = dict(zip([*range(3, 8), *range(10, 16), *range(19, 24), 2, 18, 1, 9, 17, 0, 8, 16],
+                     BBB_LCD_DATA + "P8.15 P8.16 P8.11 P8.12 P8.17 P8.14 P8.13 P8.19".split()))
     # The boot straps that the board pulls up.
     PULLED_UP = {"P8.31", "P8.41", "P8.42", "P8.43", "P8.44"}
     # Each bank's lines, as runs: the first line, its pad and the length.
-    BANKS = {"target-module@7000": ((8, 0xd0, 4), (26, 0x28, 2)),
+    BANKS = {"target-module@7000": ((8, 0xd0, 4), (22, 0x20, 2), (26, 0x28, 2)),
              "target-module@4c000": ((0, 0, 8), (12, 0x30, 16)),
-             "target-module@ac000": ((6, 0xa0, 12), (22, 0xe0, 4))}
+             "target-module@ac000": ((1, 0x8c, 1), (6, 0xa0, 12), (22, 0xe0, 4)),
+             "target-module@ae000": ((14, 0x190, 8),)}
 
     def group(self, node):
         """As pinctrl-single does, by the count of cells in the parent, or in its parent."""

@@ -18,6 +18,8 @@
 #define KYO_ANALYSER_MHZ	24
 /* Keeps a frame rate near a limit legal after the clock is rounded to whole kHz. */
 #define KYO_RATE_MARGIN_MHZ	20
+/* The number of frame rates below the usual one that kyo_try_slower() tries. */
+#define KYO_SLOWER_RATES	8
 /*
  * sun4i refuses a clock that it cannot make within 0.5 %. So the sweep in kyo_try_clocks()
  * goes up in steps of 1/200, to six times the slowest possible clock.
@@ -285,6 +287,38 @@ static bool kyo_try_clocks(struct kyo_planner *s, u32 least_vblank, u32 most_vbl
 }
 
 /*
+ * Few drivers report that they need the usual vertical blanking, so less than that is tried
+ * only if the usual blanking fails.
+ */
+static bool kyo_try_blankings(struct kyo_planner *s)
+{
+	u32 usual = max_t(u32, s->port->min_vblank, KYO_USUAL_VBLANK);
+
+	if (kyo_try_clocks(s, usual, usual + 1))
+		return true;
+
+	return s->port->min_vblank < usual && kyo_try_clocks(s, s->port->min_vblank, usual - 1);
+}
+
+/* A slower frame leaves CP more time, so this steps down to the least legal frame rate. */
+static bool kyo_try_slower(struct kyo_planner *s)
+{
+	u32 least = 1000 * s->stn->frame_hz.min + KYO_RATE_MARGIN_MHZ;
+	u32 usual = s->rate_mhz, step;
+
+	if (s->furthest != KYO_FIT_NO_CP || usual <= least)
+		return false;
+
+	for (step = 1; step <= KYO_SLOWER_RATES; step++) {
+		s->rate_mhz = usual - (usual - least) * step / KYO_SLOWER_RATES;
+		if (kyo_try_blankings(s))
+			return true;
+	}
+
+	return false;
+}
+
+/*
  * Returns the pixels that last an analyser's sample longer than @ns. With @whole, @ns is first
  * rounded up to whole samples, so that a single pulse proves the limit at any phase.
  */
@@ -346,7 +380,6 @@ const char *kyo_carrier_plan(const struct kyo_glass *glass, const struct kyo_por
 		[KYO_FIT_NO_CP] = "the blanking leaves too little time for CP",
 		[KYO_FIT_NO_PORT] = "the port refuses every mode that suits the panel",
 	};
-	u32 usual = max_t(u32, port->min_vblank, KYO_USUAL_VBLANK);
 	const struct kyo_timing *panel = glass->timing;
 	const struct kyo_stn *stn = glass->desc->stn;
 	struct kyo_planner s = { glass, stn, &glass->supply->switching, port };
@@ -359,13 +392,9 @@ const char *kyo_carrier_plan(const struct kyo_glass *glass, const struct kyo_por
 	s.rate_mhz = max_t(u32, s.rate_mhz, 1000 * stn->frame_hz.min + KYO_RATE_MARGIN_MHZ);
 	s.rate_mhz = min_t(u32, s.rate_mhz, 1000 * stn->frame_hz.max - KYO_RATE_MARGIN_MHZ);
 
-	/*
-	 * Few drivers report that they need the usual vertical blanking, so less than that is
-	 * tried only as a last resort.
-	 */
-	found = kyo_try_clocks(&s, usual, usual + 1);
-	if (!found && port->min_vblank < usual)
-		found = kyo_try_clocks(&s, port->min_vblank, usual - 1);
+	found = kyo_try_blankings(&s);
+	if (!found)
+		found = kyo_try_slower(&s);
 	if (!found)
 		return reasons[s.furthest];
 

@@ -5,6 +5,7 @@
  */
 
 #include <libgen.h>
+#include <stdlib.h>
 
 #include "extlinux.h"
 #include "kernels.h"
@@ -142,6 +143,20 @@ static void pi_close_overlay(struct firmware *f)
 	f->open = NULL;
 }
 
+/* The firmware also takes a pull's direction, and an octal number, where it wants a number. */
+static const char *pi_plain_number(const char *setting)
+{
+	int length = strcspn(setting, "=");
+	const char *value = setting + length;
+
+	if (!strcmp(value, "=down") || !strcmp(value, "=up"))
+		return text("%.*s=%d", length, setting, value[1] == 'u' ? 2 : 1);
+	if (begins(value, "=0") && !value[1 + strspn(value + 1, "01234567")])
+		return text("%.*s=%lu", length, setting, strtoul(value + 1, NULL, 8));
+
+	return setting;
+}
+
 static void pi_set_parameter(struct firmware *f, const char *setting, const struct pi_line *line)
 {
 	bool own = f->open && parameter_known(f->open, setting);
@@ -154,7 +169,7 @@ static void pi_set_parameter(struct firmware *f, const char *setting, const stru
 	if (!parameter_known(fdt, setting))
 		return;
 
-	why = parameter_set(fdt, setting);
+	why = parameter_set(fdt, pi_plain_number(setting));
 	if (why)
 		remark("cannot follow '%s' in %s: %s", printable(setting), line->where, why);
 	if (!own)
@@ -202,7 +217,8 @@ static void pi_follow_ours(struct firmware *f)
 	if (pi_is(boot, "pi3")) {
 		words_add(&boot->block, "dtparam=audio=off");
 		if (f->audio)
-			words_add(&boot->losses, text("the headphone jack, of %s", f->audio->where));
+			words_add(&boot->losses,
+				  text("the headphone jack, of %s", f->audio->where));
 	}
 	f->audio = NULL;
 	rehearse_ours(boot);
@@ -248,16 +264,19 @@ static void pi_check(const struct firmware *f)
 	const char *extlinux = extlinux_path(), *where;
 	struct boot *boot = f->boot;
 
-	pi_check_valve(f);
+	if (!pi_is(boot, "pi5"))
+		pi_check_valve(f);
 	pi_refuse(boot, pi_switched_on(f->lines, "enable_dpi_lcd"),
 		  "the firmware drives the panel's port for an earlier panel");
 	pi_refuse(boot, pi_switched_on(f->lines, "boot_ramdisk"),
 		  "the firmware reads its files from boot.img, and not from the boot partition");
 	if (pi_is(boot, "pi3") && !boot->whole_tree)
 		pi_refuse(boot, f->audio, "the headphone jack needs the panel's PWM");
-	if (kernel && strstr(kernel->value, "u-boot") && extlinux && extlinux_tree(extlinux, &where))
+	if (!kernel || !strstr(kernel->value, "u-boot"))
+		return;
+	if (extlinux && extlinux_tree(extlinux, &where))
 		words_add(&boot->obstacles,
-			  text("U-Boot replaces the firmware's tree with another: remove %s", where));
+			  text("U-Boot replaces the firmware's tree: remove %s", where));
 }
 
 static struct firmware pi_start(struct boot *boot)
@@ -285,7 +304,8 @@ static const char *pi_own_tree(const struct firmware *f, const char *stem)
 		{ "pi4", "711-rpi-4-b" }, { "pi5", "712-rpi-5-b" },
 	};
 	const char *folder = dirname(text("%s", stem)), *start = strrchr(stem, '/') + 1;
-	struct words all = trees_under(folder, start), own = trees_under(folder, text("%s7", start));
+	struct words all = trees_under(folder, start);
+	struct words own = trees_under(folder, text("%s7", start));
 	const char *path = boot_match_tree(f->boot, &own);
 	unsigned int i;
 
@@ -318,8 +338,8 @@ static void pi_rehearse_os(struct boot *boot)
 {
 	struct firmware f = pi_start(boot);
 	const char *tree = pi_value(f.lines, "device_tree", PI_PERHAPS, NULL);
-	const char *stem = text("%s/%s%s", pi_folder(), pi_value(f.lines, "os_prefix", PI_ALWAYS, ""),
-				tree ?: boot->board->trees);
+	const char *prefix = pi_value(f.lines, "os_prefix", PI_ALWAYS, "");
+	const char *stem = text("%s/%s%s", pi_folder(), prefix, tree ?: boot->board->trees);
 
 	if (tree && !*tree)
 		die(STATUS_FAILED, "the firmware gives the kernel no device tree: remove %s",
@@ -364,13 +384,16 @@ static void pi_find_os(struct boot *boot, const char *config)
 	boot->payload = pi_overlay_path(lines, PI_ALWAYS, PAYLOAD ".dtbo");
 	boot->rehearse = pi_rehearse_os;
 
-	/* Ubuntu puts a new kernel into the folder for tryboot, and renames that once it has booted. */
+	/* Ubuntu puts a new kernel in the folder for tryboot, and renames that once it boots. */
 	boot->late_hook = prefix && prefix->when == PI_TRYBOOT;
 	for (when = PI_PERHAPS; when <= PI_TRYBOOT; when++) {
 		char *copy = pi_overlay_path(lines, when, PAYLOAD ".dtbo");
+		const char *start = pi_value(lines, "os_prefix", when, "");
+		char *kernel = text("%s/%skernel", pi_folder(), start);
 
-		if (strcmp(copy, boot->payload) && !words_have(&boot->copies, copy) &&
-		    exists(dirname(text("%s", copy))))
+		if (!exists(dirname(kernel)) || !exists(dirname(text("%s", copy))))
+			continue;
+		if (strcmp(copy, boot->payload) && !words_have(&boot->copies, copy))
 			words_add(&boot->copies, copy);
 	}
 }

@@ -16,7 +16,7 @@
 
 #define PROPERTY	"kyocera-setup"
 #define FRAGMENT	"fragment@999"
-#define RECORD		"/var/lib/kyocera-setup/choice"
+#define RECORD		"/var/lib/misc/kyocera-setup"
 #define MOST_BYTES	8192
 #define MOST_ARGUMENTS	2048
 
@@ -104,7 +104,9 @@ static struct blob choice_list(const void *fdt)
 	int length, node = fdt_path_offset(fdt, "/" FRAGMENT "/__overlay__/chosen");
 	const char *list;
 
-	list = fdt_getprop(fdt, node < 0 ? fdt_path_offset(fdt, "/chosen") : node, PROPERTY, &length);
+	if (node < 0)
+		node = fdt_path_offset(fdt, "/chosen");
+	list = fdt_getprop(fdt, node, PROPERTY, &length);
 
 	return (struct blob) { (char *)list, list ? length : 0 };
 }

@@ -11,7 +11,7 @@
 #include "mounts.h"
 
 #define MOST_NAME	1024
-#define MOST_STAT	(1 << 20)
+#define MOST_STAT	(1024 << 10)
 /* BeagleBoard.org's U-Boot names the capes that it found on the kernel's command line. */
 #define CAPES		"uboot_detected_capes="
 #define BONE_BLACK	"ti,am335x-bone-black"
@@ -73,25 +73,29 @@ void boot_tell_add_ons(void)
 		       printable(product ?: "without a name"));
 	if (capes)
 		remark("the overlays that the capes' EEPROMs ask for (%s) were not checked: compare those capes' pins with the panel's",
-		       printable(text("%.*s", (int)strcspn(capes + strlen(CAPES), " \n"),
+		       printable(text("%.*s", (int)strcspn(capes + strlen(CAPES), "\n "),
 				      capes + strlen(CAPES))));
+}
+
+/* A file that this way of booting does not have counts as old. */
+static bool is_older(const char *path, long long seconds)
+{
+	struct stat file;
+
+	return !path || stat(path, &file) || file.st_mtime < seconds;
 }
 
 bool boot_has_seen(const struct boot *boot)
 {
-	const char *files[] = { boot->payload, boot->config, boot->receipt };
 	const char *figures = file_read(rooted("/proc/stat"), MOST_STAT).data;
 	const char *booted = strstr(figures ?: "", "btime ");
-	struct stat file;
-	unsigned int i;
+	long long started;
 
 	if (!booted)
 		return false;
 
-	for (i = 0; i < ARRAY_SIZE(files); i++)
-		if (files[i] && !stat(files[i], &file) &&
-		    file.st_mtime >= atoll(booted + strlen("btime ")))
-			return false;
+	started = atoll(booted + strlen("btime "));
 
-	return true;
+	return is_older(boot->payload, started) && is_older(boot->config, started) &&
+	       is_older(boot->receipt, started);
 }

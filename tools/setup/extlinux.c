@@ -43,7 +43,10 @@ const char *extlinux_tree(const char *path, const char **where)
 			wanted = value;
 		} else if (!strcasecmp(key, "label")) {
 			inside = !labels++ || (wanted && !strcmp(value, wanted));
-			tree = inside ? NULL : tree;
+			if (inside) {
+				tree = NULL;
+				*where = path;
+			}
 		} else if (inside && names_tree(key)) {
 			tree = value;
 			*where = lines_where(&lines);

@@ -306,12 +306,13 @@ int file_swap(const char *path, const struct blob *old, struct blob new, mode_t 
 	if (!stat(real, &like) && !S_ISREG(like.st_mode))
 		return -EINVAL;
 
+	if (!new.data && !exists(real))
+		return 0;
+
 	if (new.data)
 		error = write_locked(real, old, new, &like);
 	else if (old && !file_holds(real, *old))
 		error = -ESTALE;
-	else if (!exists(real))
-		return 0;
 	else
 		error = unlink(real) ? -errno : 0;
 

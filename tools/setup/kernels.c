@@ -196,7 +196,7 @@ static const char *pi_32_bit_advice(void)
 			   !exists(text("%s/%s", pi_folder(), image));
 
 	if (blob_has(board, "bcm2712") || lacks_image)
-		return "install the 64-bit system, since this one has no 32-bit kernel for the board";
+		return "install the 64-bit system: this one has no 32-bit kernel for the board";
 	if (words_have(&lines, "arm_64bit=0") && !words_have(&lines, "arm_64bit=1"))
 		return "reboot into the 32-bit kernel that config.txt asks for, and run this again";
 

@@ -46,7 +46,7 @@ void mount_need(const char *folder)
 static bool boots_with_overlay_root(void)
 {
 	struct words words = words_split(file_read(rooted("/proc/cmdline"), MOST_COMMAND_LINE).data,
-					 " \n");
+					 "\n ");
 	int i;
 
 	for (i = 0; i < words.count; i++)
@@ -66,7 +66,7 @@ const char *mount_root_is_volatile(void)
 	if (!overlaid)
 		return NULL;
 
-	return "the root file system is an overlay, so the next boot will not see what is changed in it: switch overlayroot off (on a Pi, in raspi-config), reboot, and run this again";
+	return text("the root file system is an overlay, so the next boot will not see what is changed in it: switch overlayroot off (on a Pi, in raspi-config), reboot, and run this again");
 }
 
 const char *mount_is_read_only(const char *path)

@@ -15,7 +15,7 @@ enum pi_when {
 };
 
 struct pi_line {
-	/* In lower case and in its short spelling. Our block is one line, of the key BLOCK_BEGIN. */
+	/* In lower case, and in its short spelling. Our block is one line, BLOCK_BEGIN. */
 	const char *key;
 	const char *value;
 	const char *where;	/* its description for a message */

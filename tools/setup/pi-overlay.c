@@ -206,7 +206,8 @@ static void export_labels(void *fdt, const void *overlay)
 
 		node = tree_phandle(tree_index(fdt), label_phandle(overlay, label));
 		if (node)
-			fdt_setprop_string(fdt, fdt_child(fdt, 0, "__symbols__"), label, node->path);
+			fdt_setprop_string(fdt, fdt_child(fdt, 0, "__symbols__"), label,
+					   node->path);
 	}
 }
 

@@ -31,10 +31,14 @@ bool plan_has_traces(const struct boot *boot)
 	       (boot->config && block_present(boot->config));
 }
 
-/* A file that is no device tree at all counts as a damaged payload. */
-static bool is_users(const char *path)
+/* A file that is no device tree at all is a damaged payload, if there has been a set-up. */
+static bool is_users(const struct boot *boot, const char *path)
 {
-	return fdt_read(path) && !choice_in_file(path).count;
+	if (fdt_read(path))
+		return !choice_in_file(path).count;
+
+	return file_read(path, TREE_MOST_BYTES).size && !plan_has_traces(boot) &&
+	       !exists(rooted(HOOK));
 }
 
 const char *plan_in_the_way(const struct boot *boot)
@@ -42,10 +46,10 @@ const char *plan_in_the_way(const struct boot *boot)
 	int i;
 
 	for (i = 0; i < boot->copies.count; i++)
-		if (is_users(boot->copies.word[i]))
+		if (is_users(boot, boot->copies.word[i]))
 			return boot->copies.word[i];
 
-	return is_users(boot->payload) ? boot->payload : NULL;
+	return is_users(boot, boot->payload) ? boot->payload : NULL;
 }
 
 bool plan_delivered(const struct boot *boot)
@@ -63,9 +67,9 @@ static void change_payload(struct changes *changes, const struct boot *boot, str
 	int i;
 
 	for (i = 0; i < boot->copies.count; i++)
-		if (!is_users(boot->copies.word[i]))
+		if (!is_users(boot, boot->copies.word[i]))
 			changes_add_tree(changes, boot->copies.word[i], new);
-	if (!is_users(boot->payload))
+	if (!is_users(boot, boot->payload))
 		changes_add_tree(changes, boot->payload, new);
 }
 
@@ -86,7 +90,8 @@ static void change_xorg(struct changes *changes, u32 turn)
 	if (turn)
 		snippet = blob_of(text("# Written by kyocera-setup, and removed by its --remove.\n"
 				       "Section \"Monitor\"\n\tIdentifier \"DPI-1\"\n"
-				       "\tOption \"Rotate\" \"%s\"\nEndSection\n", turns[turn / 90]));
+				       "\tOption \"Rotate\" \"%s\"\nEndSection\n",
+				       turns[turn / 90]));
 	changes_add(changes, rooted("/etc/X11/xorg.conf.d/21-kyocera-setup.conf"), snippet, 0644);
 }
 

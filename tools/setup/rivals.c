@@ -148,10 +148,27 @@ static bool is_cape_universal(const struct node *node)
 	return ends(node->name, "_pinmux") || strstr(node->path, "/cape-universal");
 }
 
-/* Names a device, with its driver and with the user's line that added or enabled it. */
+/* Returns the node's shortest label, such as i2c1, by which users know it; or NULL. */
+static const char *label_of(const struct node *node)
+{
+	const void *fdt = node->tree->fdt;
+	const char *label, *best = NULL, *path;
+	int property, length;
+
+	fdt_for_each_property_offset(property, fdt, fdt_path_offset(fdt, "/__symbols__")) {
+		path = fdt_getprop_by_offset(fdt, property, &label, &length);
+		if (path && fdt_stringlist_contains(path, length, node->path) &&
+		    (!best || strlen(label) < strlen(best)))
+			best = label;
+	}
+
+	return best;
+}
+
+/* Names a device, with its label or its compatible, and the user's line that brought it. */
 static char *device_name(const struct boot *boot, const struct node *node)
 {
-	const char *compatible = node_text(node, "compatible"), *line = NULL;
+	const char *known_as = label_of(node) ?: node_text(node, "compatible"), *line = NULL;
 	int step;
 
 	for (step = 1; step < boot->step_count; step++)
@@ -159,8 +176,15 @@ static char *device_name(const struct boot *boot, const struct node *node)
 			line = boot->steps[step].cause ?: line;
 
 	return text("%s%s%s%s", printable(node->name),
-		    compatible ? text(" (%s)", printable(compatible)) : "", line ? ", of " : "",
+		    known_as ? text(" (%s)", printable(known_as)) : "", line ? ", of " : "",
 		    line ?: "");
+}
+
+/* A child of a bus is a device if it has a driver or an address. */
+static bool is_device(const struct node *node)
+{
+	return node_text(node, "compatible") ||
+	       (strchr(node->name, '@') && !strstr(node->path, "/port"));
 }
 
 /* Whether @node sits on @bus, directly or behind a multiplexer. */
@@ -194,8 +218,7 @@ void rivals_tell_losses(const struct boot *boot)
 
 		printf("The set-up switches off %s.\n", device_name(boot, node));
 		for_each_node(device, boot->steps[last].tree)
-			if (node_text(device, "compatible") && wants_to_work(device) &&
-			    is_behind(device, node))
+			if (is_device(device) && wants_to_work(device) && is_behind(device, node))
 				printf("With it goes %s.\n", device_name(boot, device));
 	}
 	for (i = 0; i < boot->losses.count; i++)

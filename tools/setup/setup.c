@@ -288,7 +288,7 @@ static enum status action_remove(struct run *r)
 
 	puts("UNPLUG THE PANEL BEFORE THE NEXT BOOT: other devices then drive its pins while it has no VDD.");
 
-	/* A Pi's boot partition is outside an overlay root, so the removal was still worth making. */
+	/* A Pi's boot partition is outside an overlay root, so the removal lasts there. */
 	return tell_fault(mount_root_is_volatile()) ? STATUS_FAILED : STATUS_OK;
 }
 

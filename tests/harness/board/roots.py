@@ -131,7 +131,7 @@ class PiDebian(Root):
         self.run(self.put("etc/kernel/postinst.d/z50-raspi-firmware", f"""#!/bin/sh
             cd "$KYOCERA_ROOT" && [ "${{DEB_MAINT_PARAMS-}}" = configure -o ! -e boot ] || exit 0
             mkdir -p boot/firmware
-            {{ echo '# Generated: use /{self.config}'; cat {self.config}; }} \\
+            {{ echo '# Generated: use /{self.config}'; cat {self.config} || :; }} \\
                 > boot/firmware/config.txt""", 0o755))
 
     def booted(self, output):

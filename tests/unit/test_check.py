@@ -208,6 +208,11 @@ WARNINGS = {
     "not-muxed": (IMX_STN, "&panel { /delete-property/ pinctrl-names; };", "the boot loader must"),
     "inverted": (IMX_STN, "&panel { pwms = <&pwm5 0 50000 1>; };", "pwms is inverted"),
     "pwm-not-muxed": (IMX_STN, "&pwm5 { /delete-property/ pinctrl-0; };", "has no pin state"),
+    "disp-inverted": (IMX_STN, "&panel { enable-gpios = <&gpio3 25 1>; };", "is active low"),
+    "disp-on-spi": (IMX_STN, "&panel { enable-gpios = <&{/spi-4/gpio@0} 7 0>; };", "the expander"),
+    "second-output": (IMX_TFT, "/ { tv { port { in: endpoint { }; }; }; };"
+                      "&lcdif { port { endpoint@1 { remote-endpoint = <&in>; }; }; };",
+                      "also leads to /tv"),
     "old-panel": (IMX_TFT, "/ { old { backlight = <&light>; }; };", "backlight of /old"),
 }
 GOOD = {

@@ -6,6 +6,8 @@
 
 #include "links.h"
 
+#define GPIO_ACTIVE_LOW	1
+
 /* The property with which a provider says how many cells follow its phandle. */
 static const char * const cell_counts[LINK_PIN_GROUP + 1] = {
 	[LINK_GPIO] = "#gpio-cells",
@@ -188,6 +190,14 @@ const char *link_name(const struct link *link)
 	return text("%s of %s", link->property, link->user->path);
 }
 
+bool link_is_active_low(const struct link *gpio)
+{
+	if (gpio->count < 2 || gpio->count > LINK_MOST_CELLS)
+		return false;
+
+	return gpio->cells[gpio->count - 1] & GPIO_ACTIVE_LOW;
+}
+
 /* Compares a node's name without its unit address. */
 static bool is_named(const struct node *node, const char *name)
 {
@@ -205,6 +215,11 @@ static const struct node *endpoint_device(const struct node *endpoint)
 	return is_named(port->parent, "ports") ? port->parent->parent : port->parent;
 }
 
+const struct node *endpoint_remote(const struct node *endpoint)
+{
+	return endpoint_device(node_link(endpoint, "remote-endpoint"));
+}
+
 const struct node *port_endpoint(const struct node *device, u32 number)
 {
 	const struct node *node;
@@ -219,5 +234,5 @@ const struct node *port_endpoint(const struct node *device, u32 number)
 
 const struct node *port_remote(const struct node *device, u32 number)
 {
-	return endpoint_device(node_link(port_endpoint(device, number), "remote-endpoint"));
+	return endpoint_remote(port_endpoint(device, number));
 }

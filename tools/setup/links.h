@@ -40,7 +40,11 @@ const struct link *link_find(const struct link *links, const struct node *user,
 bool link_same(const struct link *a, const struct link *b);
 /* Names a link in a message, such as "enable-gpios of /panel". */
 const char *link_name(const struct link *link);
+/* Returns true if the GPIO has the flag GPIO_ACTIVE_LOW. */
+bool link_is_active_low(const struct link *gpio);
 
+/* Returns the device that @endpoint is linked to, or NULL. */
+const struct node *endpoint_remote(const struct node *endpoint);
 /* Returns the device at the far end of @device's port @number, or NULL. */
 const struct node *port_remote(const struct node *device, u32 number);
 /* Returns the first endpoint of @device's port @number, or NULL. */

@@ -35,6 +35,20 @@ void rules_binding(const struct node *node)
 			      bus->path);
 }
 
+/* Most controllers' drivers serve only one endpoint of a port. */
+static void check_rivals(const struct node *device, const struct node *far_end)
+{
+	const struct node *port = far_end->parent, *endpoint;
+
+	for (endpoint = port; node_is_within(endpoint, port); endpoint++) {
+		const struct node *rival = endpoint_remote(endpoint);
+
+		if (rival && rival != device && rival->enabled)
+			found_warning(device, "%s also leads to %s, which its driver may take instead: disable that device",
+				      port->path, rival->path);
+	}
+}
+
 /* Checks @device's port @number, which must lead to @what. */
 static void check_port(const struct node *device, u32 number, const char *port, const char *what)
 {
@@ -52,6 +66,8 @@ static void check_port(const struct node *device, u32 number, const char *port, 
 	else if (back != endpoint)
 		found_fault(device, "%s leads to %s, whose remote-endpoint is %s: make it %s", port,
 			    far_end->path, back ? back->path : "missing", endpoint->path);
+	else
+		check_rivals(device, far_end);
 }
 
 void rules_graph(const struct display *d)

@@ -7,8 +7,6 @@
 
 #include "rules.h"
 
-#define GPIO_ACTIVE_LOW	1
-
 static const char *state_name(const struct pad *pad)
 {
 	return text("the \"%s\" pin state of %s", pad->active ? "active" : "default",
@@ -46,7 +44,7 @@ static void check_two_users(const struct display *d, const struct node *ours,
 
 static bool is_low_hog(const struct link *gpio)
 {
-	bool inverted = gpio->cells[1] & GPIO_ACTIVE_LOW;
+	bool inverted = link_is_active_low(gpio);
 
 	return node_get(gpio->user, "gpio-hog", NULL) &&
 	       node_get(gpio->user, inverted ? "output-high" : "output-low", NULL);

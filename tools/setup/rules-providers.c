@@ -254,10 +254,30 @@ static void check_contrast(const struct display *d)
 		found_warning(d->panel, "pwms is inverted: the contrast voltage is at full scale while it should be off, unless the filter inverts too");
 }
 
+/* DISP keeps DC off the liquid crystal, so it must be low at reset and fall in an emergency. */
+static void check_disp(const struct display *d)
+{
+	const struct link *disp = link_find(d->links, d->panel, "enable-gpios");
+	const struct node *bus;
+
+	if (!disp || !disp->provider)
+		return;
+
+	if (link_is_active_low(disp))
+		found_warning(d->panel, "enable-gpios is active low: DISP is high while the panel should be off, unless the board inverts it");
+
+	for (bus = disp->provider->parent; bus; bus = bus->parent)
+		if (begins(bus->name, "i2c") || begins(bus->name, "spi"))
+			found_warning(d->panel, "enable-gpios is on the expander %s, so DISP stays high after a panic or a reset: use a pin of the SoC",
+				      disp->provider->path);
+}
+
 void rules_providers(const struct display *d)
 {
 	check_needs(d);
 	check_sharing(d);
+	if (d->settings->desc->stn)
+		check_disp(d);
 	if (kyo_has_contrast(d->settings->desc))
 		check_contrast(d);
 }

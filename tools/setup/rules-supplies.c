@@ -10,7 +10,6 @@
 #include "rules.h"
 #include "settings.h"
 
-#define GPIO_ACTIVE_LOW	1
 #define US_PER_MS	1000
 
 /* Returns the enable GPIO of a regulator that has no other switch than that, or NULL. */
@@ -32,13 +31,13 @@ static void check_polarity(const struct node *regulator, const struct link *gpio
 {
 	bool high = node_get(regulator, "enable-active-high", NULL);
 
-	if (!gpio->provider || gpio->count < 2 || gpio->count > LINK_MOST_CELLS)
+	if (!gpio->provider || gpio->count < 2)
 		return;
 
-	if (high && gpio->cells[gpio->count - 1] & GPIO_ACTIVE_LOW)
+	if (high && link_is_active_low(gpio))
 		found_fault(regulator, "%s says GPIO_ACTIVE_LOW, but the kernel follows enable-active-high: remove the one that is wrong",
 			    gpio->property);
-	if (!high && !(gpio->cells[gpio->count - 1] & GPIO_ACTIVE_LOW))
+	if (!high && !link_is_active_low(gpio))
 		found_fault(regulator, "%s says GPIO_ACTIVE_HIGH, but without enable-active-high the kernel takes it as active low: add that property, or write GPIO_ACTIVE_LOW",
 			    gpio->property);
 }

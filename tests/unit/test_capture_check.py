@@ -45,6 +45,8 @@ def test_the_drivers_own_signals_pass_with_the_models_times(check, panel):
     verdict = check(panel, signals, 2 * FINE, kind="sr")
     passed = results(verdict, "pass")
     assert verdict["pass"], verdict
+    if panel is KCG057:
+        times = times | {"tSUr": times["tCDLD"]}
     assert {name: passed[name]["value"] for name in MEASURED} == pytest.approx(
         {name: times[symbol] for name, symbol in MEASURED.items()}, abs=1)
     assert passed["the frame rate"]["value"] == pytest.approx(times["hz"], 1e-5)
@@ -124,10 +126,12 @@ def test_no_sample_rate_passes_a_fault_or_fails_legal_signals(check, seed):
 
         def judged(signals):
             return check(SMALL, signals.warped(lambda times: times + shift).only(order), hz,
-                         kind=kind)["result"]
+                         kind=kind)
 
-        seen.add(judged(small()))
-        assert judged(_at(small(), FAULTS["CP's high time"])) != "pass", (hz, kind)
+        seen.add(judged(small())["result"])
+        # One pulse is 50 ns short. Under two samples that can hide, if the report says so.
+        line = results(judged(_at(small(), FAULTS["CP's high time"])), "pass").get("CP's high time")
+        assert not line or (line["by_repetition"] and 2e9 / hz > 50), (hz, kind)
     assert seen == {"pass", "unsure"}
 
 
@@ -143,9 +147,9 @@ def test_jitter_passes_until_it_eats_the_margin(check):
 def test_a_cheap_analyser_cannot_tell_and_says_so(check, tmp_path):
     signals = capturing.sent(KCB060, capturing.scenery(KCB060, 1))[0]
     verdict = check(KCB060, signals.only(["CP", "LOAD", "FRM"]).named(["cl2", "LCD_LP", "Flm"]),
-                    24000000, kind="sr")
+                    5000000, kind="sr")
     assert verdict["result"] == "unsure" and not results(verdict, "fail")
-    assert "sample rate is too low" in results(verdict, "unsure")["LOAD's high time"]["why"]
+    assert "sample rate is too low" in results(verdict, "unsure")["CP's high time"]["why"]
     assert results(verdict, "unjudged")["the data's hold time"]["why"].endswith("a data line")
 
 

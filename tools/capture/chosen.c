@@ -90,6 +90,7 @@ void chosen_find(struct chosen *c, const char *name)
 		die(STATUS_USAGE, "%s: %s", name, reader.error);
 
 	c->waits = settings.waits;
+	c->edges = (struct tft_edges) { settings.data_on_rising, settings.sync_on_rising };
 	c->rest_ms = settings.rest_ms;
 	c->alternate_bytes |= settings.alternate_bytes;
 }

@@ -190,6 +190,7 @@ static void tell_channels(const struct telling *t, const struct capture *capture
 enum status verb_identify(struct options *o)
 {
 	struct telling t = { .text = !o->json };
+	static const struct kyo_switching no_limits = { .cp_max_hz = U32_MAX };
 	struct stn_measures measures;
 	const char *fault;
 	struct node node;
@@ -208,7 +209,7 @@ enum status verb_identify(struct options *o)
 	}
 
 	guess_panel(&g, o->capture, &o->probes);
-	free(stn_measure(o->capture, &o->probes, &measures));
+	free(stn_measure(o->capture, &o->probes, &no_limits, NULL, &measures));
 	fault = node_make(&node, &g, &o->probes, &measures, o->capture->tick);
 
 	t.report = report_begin(o);

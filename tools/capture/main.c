@@ -12,16 +12,20 @@
 #define MOST_WAIT_MS	1000
 #define MOST_FRAME	1000000000
 
-enum { OPT_VDD = 256, OPT_WAIT, OPT_FRAME, OPT_ACTIVE_LOW, OPT_BYTES };
+enum { OPT_VDD = 256, OPT_WAIT, OPT_FRAME, OPT_ACTIVE_LOW, OPT_BYTES, OPT_COMPLETE, OPT_NO_M };
+/* What getopt_long() returns for a word that is no option. */
+#define OPT_WORD	1
 
 static const struct option flags[] = {
 	{ "alternate-bytes", no_argument, NULL, OPT_BYTES },
+	{ "complete", no_argument, NULL, OPT_COMPLETE },
 	{ "data-active-low", no_argument, NULL, OPT_ACTIVE_LOW },
 	{ "frame", required_argument, NULL, OPT_FRAME },
 	{ "help", no_argument, NULL, 'h' },
 	{ "json", no_argument, NULL, 'j' },
 	{ "least-wait", required_argument, NULL, OPT_WAIT },
 	{ "line", required_argument, NULL, 'l' },
+	{ "no-m", no_argument, NULL, OPT_NO_M },
 	{ "panel", required_argument, NULL, 'p' },
 	{ "png", required_argument, NULL, 'o' },
 	{ "sample-rate", required_argument, NULL, 'r' },
@@ -32,7 +36,7 @@ static const struct option flags[] = {
 };
 
 static const char usage[] =
-	"Usage: kyocera-capture check --panel PANEL [OPTION]... FILE\n"
+	"Usage: kyocera-capture check --panel PANEL [OPTION]... FILE...\n"
 	"       kyocera-capture picture --png OUTPUT [OPTION]... FILE\n"
 	"       kyocera-capture identify [OPTION]... FILE\n"
 	"Checks a logic analyser's capture of a panel's lines, shows its picture, or finds\n"
@@ -41,6 +45,8 @@ static const char usage[] =
 	"  -p, --panel PANEL        a part number, a .dtb, a .dtbo or a node's folder\n"
 	"  -l, --line LINE=CHANNEL  assign channels to lines, as in CP=D5,LOAD=D6\n"
 	"  -r, --sample-rate RATE   such as 100MHz, if the file does not record it\n"
+	"      --complete           check: pass only if the files together judge every rule\n"
+	"      --no-m               check: the generic STN panel has no M input\n"
 	"      --vdd VOLTS          check: the panel's VDD, if its limits depend on it\n"
 	"      --least-wait MS      check: require no longer wait between power steps\n"
 	"  -o, --png OUTPUT         picture: the file to write\n"
@@ -109,15 +115,10 @@ static __noreturn void help(void)
 	exit(flushed(STATUS_OK));
 }
 
-/* Options that can be applied only once the file is open. */
-struct early {
-	char *pairs[NUM_LINES];
-	unsigned int count;
-	double hz;
-};
-
-static void parse_flag(struct options *o, struct early *e, int flag, const char *word)
+static void parse_flag(struct options *o, int flag, const char *word)
 {
+	struct file_flags *e = &o->files[o->num_files];
+
 	switch (flag) {
 	case 'p':
 		chosen_find(&o->panel, optarg);
@@ -157,6 +158,12 @@ static void parse_flag(struct options *o, struct early *e, int flag, const char 
 	case OPT_ACTIVE_LOW:
 		o->active_low = true;
 		break;
+	case OPT_COMPLETE:
+		o->complete = true;
+		break;
+	case OPT_NO_M:
+		o->no_m = true;
+		break;
 	case OPT_BYTES:
 		o->panel.alternate_bytes = true;
 		break;
@@ -170,31 +177,69 @@ static void parse_flag(struct options *o, struct early *e, int flag, const char 
 	}
 }
 
+/*
+ * --line and --sample-rate hold for the files after them, until the same flag comes again before
+ * another file. After the last file, they hold for all.
+ */
+void options_open(struct options *o, unsigned int file)
+{
+	const struct file_flags *last = &o->files[o->num_files], *lines = o->files, *at;
+	double hz = 0;
+	unsigned int i;
+
+	for (at = o->files; at <= o->files + file; at++) {
+		lines = at->count ? at : lines;
+		hz = at->hz ?: hz;
+	}
+
+	o->capture = capture_open(o->files[file].path, last->hz ?: hz);
+	o->probes = (struct probes) { o->panel.desc };
+	for (i = 0; i < lines->count; i++)
+		probes_assign(&o->probes, o->capture, lines->pairs[i]);
+	for (i = 0; i < last->count; i++)
+		probes_assign(&o->probes, o->capture, last->pairs[i]);
+	/* Without --panel, channel names are ignored: they may be sigrok's default D0 to D7. */
+	if (o->panel.desc)
+		probes_match_names(&o->probes, o->capture);
+}
+
+/* The first word that is no option is the verb, and the others are files. */
+static void take_word(struct options *o, const char **verb, const char *word)
+{
+	if (*verb)
+		o->files[o->num_files++].path = word;
+	else
+		*verb = word;
+}
+
 int main(int argc, char **argv)
 {
 	static struct options o = { .least_wait_ms = -1 };
-	struct early early = { };
-	unsigned int verb, i;
+	const char *name = NULL;
+	unsigned int verb;
 	int flag;
 
 	/* json-c's default hash needs a random seed, and getting one blocks soon after boot. */
 	json_global_set_string_hash(JSON_C_STR_HASH_PERLLIKE);
-	while ((flag = getopt_long(argc, argv, ":hjl:o:p:r:V", flags, NULL)) != -1)
-		parse_flag(&o, &early, flag, argv[optind - 1]);
+	o.files = need(calloc(argc + 1, sizeof(*o.files)));
+	while ((flag = getopt_long(argc, argv, "-:hjl:o:p:r:V", flags, NULL)) != -1) {
+		if (flag == OPT_WORD)
+			take_word(&o, &name, optarg);
+		else
+			parse_flag(&o, flag, argv[optind - 1]);
+	}
+	while (optind < argc)
+		take_word(&o, &name, argv[optind++]);
 
-	for (verb = 0; optind < argc && verb < ARRAY_SIZE(verbs); verb++)
-		if (!strcmp(argv[optind], verbs[verb].name))
+	for (verb = 0; name && verb < ARRAY_SIZE(verbs); verb++)
+		if (!strcmp(name, verbs[verb].name))
 			break;
-	if (argc - optind != 2 || verb == ARRAY_SIZE(verbs))
+	if (!o.num_files || verb == ARRAY_SIZE(verbs))
 		die(STATUS_USAGE, "give check, identify or picture, and one file; see --help");
+	if (o.num_files > 1 && verbs[verb].run != verb_check)
+		die(STATUS_USAGE, "%s takes one file, and %u are given", name, o.num_files);
 
-	o.capture = capture_open(argv[optind + 1], early.hz);
-	o.probes.desc = o.panel.desc;
-	for (i = 0; i < early.count; i++)
-		probes_assign(&o.probes, o.capture, early.pairs[i]);
-	/* Without --panel, channel names are ignored: they may be sigrok's default D0 to D7. */
-	if (o.panel.desc)
-		probes_match_names(&o.probes, o.capture);
+	options_open(&o, 0);
 
 	return flushed(verbs[verb].run(&o));
 }

@@ -2,51 +2,72 @@
 /*
  * An interval between two sampled edges can be wrong by up to one sample period, either way. A
  * rule passes only if it holds throughout that range, and fails only if it holds nowhere in
- * it. Otherwise the result is "unsure".
+ * it. Otherwise the narrower range that repetition gives is tried, and then the result is "unsure".
  */
+
+#include <assert.h>
 
 #include "verdict.h"
 
-static const char * const result_names[] = { "pass", "unjudged", "unsure", "fail" };
-static const char * const result_marks[] = { "ok", "-", "?", "FAIL" };
+/* The report advises no faster analyser than this. */
+#define MOST_ADVISED_HZ	2e9
+
+static bool has_unit(const struct limit *l, const char *unit)
+{
+	return !strcmp(l->unit, unit);
+}
 
 static bool is_time(const struct limit *l)
 {
-	return !strcmp(l->unit, "ns") || !strcmp(l->unit, "ms") || !strcmp(l->unit, "Hz");
+	return has_unit(l, "ns") || has_unit(l, "ms") || has_unit(l, "Hz");
 }
 
 static double in_unit(const struct limit *l, s64 measured)
 {
-	if (!strcmp(l->unit, "Hz"))
+	if (has_unit(l, "Hz"))
 		return (double)PS_PER_S / MAX(measured, 1);
-	if (!strcmp(l->unit, "ns"))
-		return (double)measured / PS_PER_NS;
-	if (!strcmp(l->unit, "ms"))
+	if (has_unit(l, "ns"))
+		return (double)MAX(measured, 0) / PS_PER_NS;
+	if (has_unit(l, "ms"))
 		return (double)measured / PS_PER_MS;
-	if (!strcmp(l->unit, "%"))
+	if (has_unit(l, "%"))
 		return measured / 100.0;
 
 	return measured;
 }
 
-struct finding {
+/* One extreme of a measure, against a limit. */
+struct weight {
 	enum result result;
-	double value, margin;
+	double value, margin, error;
 	s64 ps;
 };
 
-static struct finding weigh(const struct limit *l, s64 measured, s64 slack, s64 ps)
+static struct weight weigh(const struct limit *l, s64 measured, s64 slack, s64 ps)
 {
 	double one = in_unit(l, measured - slack), other = in_unit(l, measured + slack);
 	double least = fmin(one, other), most = fmax(one, other), value = in_unit(l, measured);
-	struct finding f = { UNSURE, value, fmin(value - l->least, l->most - value), ps };
+	struct weight w = {
+		UNSURE, value, fmin(value - l->least, l->most - value), (most - least) / 2, ps
+	};
 
 	if (least >= l->least && most <= l->most)
-		f.result = PASSED;
-	else if (!l->aliased && (slack ? most <= l->least || least >= l->most : true))
-		f.result = FAILED;
+		w.result = PASSED;
+	else if (!slack || most <= l->least || least >= l->most)
+		w.result = FAILED;
 
-	return f;
+	return w;
+}
+
+static struct weight weigh_both(const struct limit *l, const struct measure *m, s64 slack)
+{
+	struct weight low = weigh(l, m->low, slack, m->low_ps);
+	struct weight high = weigh(l, m->high, slack, m->high_ps);
+
+	if (high.result != low.result)
+		return high.result > low.result ? high : low;
+
+	return high.margin < low.margin ? high : low;
 }
 
 /* The first line that a rule needs and the capture lacks. */
@@ -54,6 +75,8 @@ static const char *lacking(const struct verdict *v, u64 needs)
 {
 	enum line line;
 
+	if (needs & NEEDS_CLOCK && !probes_mask(v->probes, CP, M))
+		needs |= NEEDS(CP);
 	for (line = 0; line < NUM_LINES; line++)
 		if (needs & NEEDS(line) && !v->probes->bit[line])
 			return line_name(v->probes->desc, line);
@@ -64,84 +87,148 @@ static const char *lacking(const struct verdict *v, u64 needs)
 	return NULL;
 }
 
-static void put_number(struct json_object *object, const char *key, double value)
+double usual_rate(double hz)
 {
-	char text[32];
+	double decade = pow(10, floor(log10(hz))), share = hz / decade - 1e-3;
 
-	snprintf(text, sizeof(text), "%.12g", value);
-	json_object_object_add(object, key, isfinite(value) ?
-			       need(json_object_new_double_s(value, text)) : NULL);
+	if (share <= 1)
+		return decade;
+	if (share <= 2)
+		return 2 * decade;
+
+	return (share <= 5 ? 5 : 10) * decade;
 }
 
-static void print_finding(const struct limit *l, const struct finding *f)
+/* Says why @f is unsure, and which sample rate could tell. */
+static void explain(const struct verdict *v, struct finding *f, const struct doubt *doubt,
+		    double hz)
 {
-	printf("%.7g%s%s (", f->value, *l->unit ? " " : "", l->unit);
-	if (l->least == l->most)
-		printf("exactly %.7g", l->least);
-	else if (isinf(l->most))
-		printf("at least %.7g", l->least);
-	else if (isinf(l->least))
-		printf("at most %.7g", l->most);
-	else
-		printf("%.7g to %.7g", l->least, l->most);
-	printf(") at %.9f s", (double)f->ps / PS_PER_S);
+	int length;
+
+	f->result = UNSURE;
+	f->settled_by = f->event == RUNNING ? doubt->settled_by : BY_NONE;
+	if (doubt->why) {
+		f->hz = doubt->hz ? usual_rate(doubt->hz) : 0;
+		length = snprintf(f->why, WHY_BYTES, "%s", doubt->why);
+	} else {
+		f->hz = usual_rate(fmin(fmax(doubt->hz ?: hz, 1.1 * PS_PER_S / v->tick), 1e15));
+		length = snprintf(f->why, WHY_BYTES,
+				  "the sample rate is too low to tell, at %.4g ns a sample",
+				  (double)v->tick / PS_PER_NS);
+	}
+
+	if (f->hz > MOST_ADVISED_HZ) {
+		f->hz = 0;
+		snprintf(f->why + length, WHY_BYTES - length,
+			 ", and the value is too near its limit for any usual rate");
+	} else if (f->hz) {
+		snprintf(f->why + length, WHY_BYTES - length, "; record at %g MS/s or more",
+			 f->hz / 1e6);
+	}
+}
+
+static void decide(const struct verdict *v, struct finding *f, const struct limit *l,
+		   const struct measure *m)
+{
+	static const struct doubt coarse;
+	struct weight w = weigh_both(l, m, l->slack + is_time(l) * v->tick);
+	const struct bounds *b = &l->repeated;
+	/* At this rate, twice the error of one measurement fits into the margin. */
+	double error = w.error, hz = 2.0 * PS_PER_S / v->tick;
+
+	if (w.result == UNSURE && b->known && !l->no_pass) {
+		w = weigh(l, (b->least + b->most) / 2, (b->most - b->least) / 2 + 1, m->low_ps);
+		f->repeated = w.result != UNSURE;
+		hz *= error / fmax(fabs(w.margin), w.error / 2);
+	} else {
+		/* The margin is as uncertain as the value, so advise only a modest step. */
+		hz *= error / fmax(fabs(w.margin), error / 2 ?: 1);
+	}
+
+	f->result = w.result;
+	f->value = w.value;
+	f->margin = w.margin;
+	f->ps = w.ps;
+	if (w.result == UNSURE || (w.result == FAILED ? l->no_fail : l->no_pass)) {
+		explain(v, f, l->no_pass ?: l->no_fail ?: &coarse, hz);
+		f->repeated = false;
+	}
+	if (f->repeated)
+		snprintf(f->why, WHY_BYTES, "by repetition, to within %.2g %s", w.error, l->unit);
 }
 
 void judge(struct verdict *v, const struct limit *l, const struct measure *m)
 {
-	struct json_object *line = append_object(v->lines);
-	s64 slack = l->slack + is_time(l) * v->tick;
-	struct finding f = weigh(l, m->low, slack, m->low_ps);
-	struct finding other = weigh(l, m->high, slack, m->high_ps);
+	struct finding *f = &v->findings[v->count++];
 	const char *missing = lacking(v, l->needs);
-	bool measured = m->seen && !missing;
-	char why[96] = "";
+	enum line line;
 
-	if (other.result > f.result || (other.result == f.result && other.margin < f.margin))
-		f = other;
-	if (!measured)
-		f = (struct finding) { missing || l->optional ? UNJUDGED : UNSURE, NAN };
+	assert(v->count <= MOST_FINDINGS);
+	*f = (struct finding) {
+		.unit = l->unit, .file = v->capture->path, .least = l->least, .most = l->most,
+		.result = UNJUDGED, .value = NAN, .margin = NAN, .tick = v->tick,
+		.settled_by = BY_ANY, .event = l->event, .needs = l->needs,
+	};
+	snprintf(f->name, RULE_BYTES, "%s", l->name);
+	for (line = DATA; l->needs & NEEDS_DATA && line < NUM_LINES; line++)
+		if (v->probes->bit[line] & v->moved)
+			f->data |= NEEDS(line);
 
-	if (missing)
-		snprintf(why, sizeof(why), "not judged without %s", missing);
-	else if (!measured)
-		snprintf(why, sizeof(why), "not judged: the capture has none%s",
+	if (missing) {
+		snprintf(f->why, WHY_BYTES, "not judged without %s", missing);
+	} else if (!m->seen) {
+		f->result = l->optional ? UNJUDGED : UNSURE;
+		snprintf(f->why, WHY_BYTES, "not judged: the capture has none%s",
 			 l->optional ? "" : " while the panel is on");
-	else if (f.result == UNSURE)
-		snprintf(why, sizeof(why), "the sample rate is too low to tell, at %.4g ns a sample",
-			 (double)v->tick / PS_PER_NS);
-
-	v->counts[f.result]++;
-	put_text(line, "name", l->name);
-	put_number(line, "value", f.value);
-	put_text(line, "unit", l->unit);
-	put_number(line, "min", l->least);
-	put_number(line, "max", l->most);
-	put_number(line, "time_s", measured ? (double)f.ps / PS_PER_S : NAN);
-	put_text(line, "result", result_names[f.result]);
-	put_bool(line, "pass", f.result == PASSED);
-	put_text(line, "why", *why ? why : NULL);
-	if (!v->text)
-		return;
-
-	printf("%-4s %s: ", result_marks[f.result], l->name);
-	if (measured)
-		print_finding(l, &f);
-	printf("%s%s\n", measured && *why ? "; " : "", why);
+	} else {
+		decide(v, f, l, m);
+	}
+	if (isnan(f->value) && l->needs & NEEDS(CP))
+		f->hz = v->clock_hz;
 }
 
-enum status verdict_end(const struct verdict *v, struct json_object *report)
+void judge_latch(struct verdict *v, struct limit setup_limit, struct measure setup,
+		 struct limit hold_limit, const struct measure *hold)
 {
-	const unsigned int *n = v->counts;
-	enum result result = n[FAILED] ? FAILED : n[UNSURE] || !n[PASSED] ? UNSURE : PASSED;
+	double shorter_ns = fmin(setup_limit.least, hold_limit.least);
+	const struct doubt order = { .hz = 1e9 / fmax(shorter_ns, 1) };
+	bool same_sample = hold->seen && !hold->low;
 
-	put_text(report, "result", result_names[result]);
-	put_bool(report, "pass", result == PASSED);
-	if (v->text)
-		printf("%s: %s (%u ok, %u failed, %u cannot be told, %u not judged)\n",
-		       v->probes->desc->part,
-		       result == PASSED ? "PASS" : result == FAILED ? "FAIL" : "CANNOT TELL",
-		       n[PASSED], n[FAILED], n[UNSURE], n[UNJUDGED]);
+	/*
+	 * A change in the same sample as the edge may have come before it or after it. That is a
+	 * fault for certain only if both limits are a sample or longer.
+	 */
+	if (same_sample && shorter_ns * PS_PER_NS >= v->tick) {
+		note(&setup, 0, hold->low_ps);
+	} else if (same_sample) {
+		setup_limit.no_pass = setup_limit.no_pass ?: &order;
+		hold_limit.no_pass = hold_limit.no_pass ?: &order;
+		hold_limit.no_fail = &order;
+	}
 
-	return result == PASSED ? STATUS_OK : STATUS_FAILED;
+	judge(v, &setup_limit, &setup);
+	judge(v, &hold_limit, hold);
+}
+
+void verdict_excuse_glitches(struct verdict *v, const struct verdict *without)
+{
+	const struct finding *clean, *end = without->findings + without->count;
+	struct finding *f;
+
+	for (f = v->findings; f < v->findings + v->count; f++) {
+		s64 ps = f->ps;
+		u32 channel = glitches_nearest(v->glitches, &ps);
+
+		for (clean = without->findings; clean < end && strcmp(clean->name, f->name);)
+			clean++;
+		if (f->result != FAILED || (clean < end && clean->result == FAILED))
+			continue;
+
+		f->result = UNSURE;
+		f->settled_by = BY_NONE;
+		f->repeated = false;
+		snprintf(f->why, WHY_BYTES,
+			 "only a glitch of one sample on %s at %.9f s breaks this rule; check the probe and its ground, and record again",
+			 channel_name(v->capture, channel), (double)ps / PS_PER_S);
+	}
 }

@@ -22,6 +22,10 @@ struct watch {
 	struct power *power;
 	u32 clocks, bus, steps, drive, vdd;
 	s64 silence;
+	s64 quiet;		/* a longer time without a clock's edge needs step_slowly() */
+	/* Channels on which a pulse of one sample is rare so far, and the last change. */
+	u32 smooth, changed;
+	s64 changed_ps, one_sample;
 
 	u32 levels, rare;	/* a change of a channel in @rare needs step_slowly() */
 	bool started, running, hearing, enough;
@@ -83,6 +87,8 @@ static void step_slowly(struct watch *w, const struct change *c)
 	follow_steps(w, changed, c->levels, c->ps);
 	if (w->running && c->ps - w->clock_ps > w->silence)
 		stop_signals(w);
+	if (w->running && changed & w->clocks)
+		w->quiet = MAX(w->quiet, MIN(c->ps - w->clock_ps, w->power->pause));
 
 	if (w->started && changed & w->clocks) {
 		bool from_start = !w->power->counts[KYO_SIGNALS] &&
@@ -103,10 +109,11 @@ static void step_slowly(struct watch *w, const struct change *c)
 			forget_last_moment(w);
 		w->hearing = false;
 	} else if (w->running && due) {
-		if (!w->hearing) {
+		if (!w->hearing)
 			w->listener->restart(w->listener, w->levels, c->ps);
+		/* After a silence, the older copy would reach back much further than a moment. */
+		if (!w->hearing || c->ps - w->due_ps > MOMENT_PS)
 			save(w);
-		}
 		save(w);
 		w->hearing = true;
 	}
@@ -121,20 +128,62 @@ static void pass_on(struct watch *w, const struct change *from, const struct cha
 		w->enough = !w->listener->hear(w->listener, from, end - from);
 }
 
-static bool take(void *context, const struct change *c, size_t count)
+/* The hot loop. Goes past the changes that need nothing done, and returns the first that may. */
+static const struct change *skim(struct watch *w, const struct change *c, const struct change *end)
 {
-	const struct change *from = c, *end = c + count;
-	struct watch *w = context;
+	const u32 rare = w->rare, clocks = w->clocks, smooth = w->smooth;
+	const s64 one_sample = w->one_sample, due_ps = w->due_ps, quiet = w->quiet;
+	s64 clock_ps = w->clock_ps, last_ps = w->changed_ps;
+	u32 levels = w->levels, last = w->changed;
 
 	for (; c < end; c++) {
-		u32 changed = c->levels ^ w->levels;
+		u32 changed = c->levels ^ levels;
+		s64 ps = c->ps;
 
-		if (changed & w->rare || c->ps >= w->due_ps || c->ps - w->clock_ps > w->silence) {
-			pass_on(w, from, c);
-			from = c;
-			step_slowly(w, c);
-		}
-		w->clock_ps = changed & w->clocks ? c->ps : w->clock_ps;
+		if (changed & rare || ps >= due_ps || ps - clock_ps > quiet)
+			break;
+		if (ps - last_ps < one_sample && changed & last & smooth)
+			break;
+		clock_ps = changed & clocks ? ps : clock_ps;
+		levels ^= changed;
+		last = changed;
+		last_ps = ps;
+	}
+	w->levels = levels;
+	w->clock_ps = clock_ps;
+	w->changed = last;
+	w->changed_ps = last_ps;
+
+	return c;
+}
+
+static void follow_glitches(struct watch *w, const struct change *c)
+{
+	/* The first change only gives the initial levels. */
+	u32 changed = w->started ? c->levels ^ w->levels : 0;
+	u32 pulsed = changed & w->changed & w->smooth;
+
+	if (pulsed && c->ps - w->changed_ps < w->one_sample)
+		w->smooth &= ~glitches_add(w->listener->glitches, pulsed, w->changed_ps);
+	w->changed = changed;
+	w->changed_ps = c->ps;
+}
+
+static bool take(void *context, const struct change *c, size_t count)
+{
+	struct watch *w = context;
+	const struct glitches *glitches = w->listener->glitches;
+	const struct change *from, *end;
+
+	from = glitches && glitches->hide ? glitches_hide(glitches, c, count) : c;
+	end = from + count;
+	for (c = skim(w, from, end); c < end; c = skim(w, c + 1, end)) {
+		pass_on(w, from, c);
+		from = c;
+		follow_glitches(w, c);
+		step_slowly(w, c);
+		if ((c->levels ^ w->levels) & w->clocks)
+			w->clock_ps = c->ps;
 		w->levels = c->levels;
 	}
 	pass_on(w, from, end);
@@ -157,19 +206,24 @@ struct power *watch(struct capture *capture, const struct probes *probes,
 		/* VCONT may be a PWM, whose level does not show whether the panel is on. */
 		.drive = drive == KYO_VCONT ? 0 : probes->bit[STEPS + drive],
 		.silence = fast_line ? frame / 2 : 2 * frame,
-		.due_ps = BEFORE, .unpowered_ps = AFTER,
+		.one_sample = 3 * capture->tick / 2, .due_ps = BEFORE, .unpowered_ps = AFTER,
 		.saved = { need(malloc(listener->size + 1)), need(malloc(listener->size + 1)) },
 	};
 
 	w.power->pause = fast_line ? PAUSE_PS : frame;
+	if (listener->glitches && !listener->glitches->hide)
+		w.smooth = w.bus | w.steps;
 	capture_play(capture, take, &w);
 
+	w.power->unseen[KYO_SIGNALS] = w.quiet;
 	w.power->end = capture->end;
 	follow_steps(&w, 0, w.levels, capture->end);
-	if (w.running && capture->end - w.clock_ps > w.silence)
+	if (w.running && (capture->end - w.clock_ps > w.silence || w.vdd & ~w.levels))
 		stop_signals(&w);
 	else if (capture->end - w.clock_ps > w.power->pause)
 		forget_last_moment(&w);
+	else
+		listener->heard_the_end = w.hearing;
 	free(w.saved[0]);
 	free(w.saved[1]);
 

@@ -17,6 +17,9 @@ struct listener {
 	/* The listener's results, or NULL. watch() rolls them back to discard a moment. */
 	void *measures;
 	size_t size;
+	/* If not NULL, watch() lists the glitches here, or hides those that are listed. */
+	struct glitches *glitches;
+	bool heard_the_end;	/* set by watch(): the panel was still on when the capture ended */
 };
 
 /* Returns the record of the power steps, for the caller to free. */

@@ -132,3 +132,27 @@ def test_m_beside_stripes(tmp_path):
     y, x = np.indices((80, 160))
     found = identify(tmp_path, machine((x // 37 + y // 10) % 2, 0, (0.625, 0.875), 13), 24000000)
     assert (found["bus"], found["m"]) == ("mono-4", "ch7")
+
+
+@pytest.mark.parametrize("hz", [24000000, 25000000, 100000000])
+def test_a_capture_passes_its_own_description(tmp_path, hz):
+    """The machine's times are short, its LOAD comes long after CP, and its edges jitter."""
+    noise = np.random.default_rng(hz)
+    words = np.pad((capturing.scenery(PANEL, 1)[..., 0] & 1).reshape(80, 40, 4) @ [8, 4, 2, 1],
+                   ((0, 0), (0, 600)), "edge")
+    words = np.tile(words, (4, 1)).repeat(2, axis=1)
+    row, step = np.indices(words.shape)
+    words |= (((step < 80) & (step % 2 == 0)) << 4 | ((1276 <= step) & (step < 1278)) << 5 |
+              (row % 80 == 1) << 6)
+    lanes = dict(zip("D0 D1 D2 D3 CP LOAD FRM".split(), range(7)))
+    signals = analyser.of_words(words.ravel(), 9216000, lanes).warped(
+        lambda times: times + noise.uniform(-1, 1, times.shape))
+    found = identify(tmp_path, signals, hz)
+    panel = generic.by_parameters(found["parameters"] + " vlcd")
+    status, said = capturing.run("check", capturing.flag(panel, tmp_path), tmp_path / "a.sr")
+    assert status == 0, said
+
+    # The limits give way only as far as the sampling forces them to.
+    assert 4608000 <= panel.tree["kyo,cp-max-hz"] <= 1.02 * 4608000
+    for name, ns in ("cp-pulse", 108.5), ("load-high", 217), ("load-gap", 217):
+        assert ns - 2e9 / hz <= panel.tree[f"kyo,{name}-ns"] <= ns

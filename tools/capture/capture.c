@@ -46,14 +46,11 @@ void capture_rate(struct capture *capture, double hz)
 		capture->hz = hz;
 }
 
-void capture_flush(struct capture *s, bool last)
+void capture_flush(struct capture *s)
 {
-	size_t ready = s->filter ? s->filter(s, last) : s->count;
-
-	if (ready && !s->done)
-		s->done = !s->take(s->context, s->batch, ready);
-	s->count -= ready;
-	memmove(s->batch, s->batch + ready, s->count * sizeof(*s->batch));
+	if (s->count && !s->done)
+		s->done = !s->take(s->context, s->batch, s->count);
+	s->count = 0;
 }
 
 void capture_play(struct capture *s, take_fn *take, void *context)
@@ -63,7 +60,7 @@ void capture_play(struct capture *s, take_fn *take, void *context)
 	s->started = false;
 	s->done = false;
 	s->read(s);
-	capture_flush(s, true);
+	capture_flush(s);
 	if (!s->started)
 		capture_die(s, "it has no samples");
 }

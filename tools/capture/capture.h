@@ -43,13 +43,6 @@ struct capture {
 	bool coarsens;		/* that step may grow later in the file */
 	s64 end;		/* the time up to which the file has been read */
 
-	/*
-	 * If set, this edits each batch before it is passed on. It returns how many changes are
-	 * ready, and sees the rest again at the start of the next batch, unless this is the @last.
-	 */
-	size_t (*filter)(struct capture *capture, bool last);
-	s64 glitch_ps[MOST_CHANNELS];	/* a shorter pulse is a glitch */
-
 	/* The state of capture_play(). */
 	take_fn *take;
 	void *context;
@@ -75,7 +68,7 @@ __noreturn __printf(2, 3) void capture_die(const struct capture *capture, const 
 void capture_name(struct capture *capture, unsigned int channel, const char *name);
 /* Notes the sample rate that the file states, or 0 if it states none. */
 void capture_rate(struct capture *capture, double hz);
-void capture_flush(struct capture *capture, bool last);
+void capture_flush(struct capture *capture);
 
 static inline void capture_add(struct capture *s, s64 ps, u32 levels)
 {
@@ -87,7 +80,7 @@ static inline void capture_add(struct capture *s, s64 ps, u32 levels)
 	s->levels = levels;
 	s->batch[s->count++] = (struct change) { ps, levels };
 	if (s->count == BATCH)
-		capture_flush(s, false);
+		capture_flush(s);
 }
 
 #endif

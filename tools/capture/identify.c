@@ -190,14 +190,12 @@ static void tell_channels(const struct telling *t, const struct capture *capture
 enum status verb_identify(struct options *o)
 {
 	struct telling t = { .text = !o->json };
-	static const struct kyo_switching no_limits = { .cp_max_hz = U32_MAX };
-	struct stn_measures measures;
 	const char *fault;
 	struct node node;
 	struct guess g;
 	u32 glitches;
 
-	glitches = tidy_capture(o->capture);
+	glitches = tidy_glitches(o->capture);
 	if ((!o->panel.desc || o->panel.desc->tft) && mode_identify(o))
 		return STATUS_OK;
 	if (o->probes.bit[ENAB] || o->width || (o->panel.desc && o->panel.desc->tft))
@@ -209,8 +207,8 @@ enum status verb_identify(struct options *o)
 	}
 
 	guess_panel(&g, o->capture, &o->probes);
-	free(stn_measure(o->capture, &o->probes, &no_limits, NULL, &measures));
-	fault = node_make(&node, &g, &o->probes, &measures, o->capture->tick);
+	tidy_channels(o->capture, g.roles.spares);
+	fault = node_make(&node, &g, o->capture, &o->probes);
 
 	t.report = report_begin(o);
 	tell_findings(&t, o, &g);
@@ -219,6 +217,8 @@ enum status verb_identify(struct options *o)
 	if (fault)
 		tell(&t, "The driver cannot keep these limits: %s. Take them from a datasheet.",
 		     fault);
+	if (node.unproved)
+		tell(&t, "check does not pass this capture against these limits. It says why, and which sample rate would do.");
 	if (node.pauses)
 		tell(&t, "This LOAD never pauses. A usual port cannot keep that up at this CP, so constant-load is left out: LOAD will pause between frames, with no row selected.");
 	if (g.roles.spare_cps)

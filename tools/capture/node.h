@@ -16,14 +16,16 @@ struct node {
 		const char *name;
 		u32 cells[3];
 		int count;
+		u32 loosest;	/* how far @cells[0] may give way to the sampling's error; or 0 */
 	} properties[MOST_PROPERTIES];
 	int count;
 	bool pauses;	/* between frames, though the capture's LOAD does not */
+	bool unproved;	/* check does not pass the capture against this description */
 };
 
-/* NULL, or why the driver could not make such signals. */
-const char *node_make(struct node *node, const struct guess *guess, const struct probes *probes,
-		      const struct stn_measures *m, s64 tick);
+/* Returns NULL, or why the driver could not make such signals. */
+const char *node_make(struct node *node, const struct guess *guess, struct capture *capture,
+		      const struct probes *probes);
 void node_print(const struct node *node, FILE *file);
 /* As the generic overlay's parameters, each after a blank. */
 void node_print_parameters(const struct node *node, FILE *file);

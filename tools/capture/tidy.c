@@ -25,7 +25,18 @@ struct widths {
 	} of[MOST_CHANNELS];
 };
 
-static bool take(void *context, const struct change *c, size_t count)
+/* The capture as its file has it, and what is left out of it. */
+static struct tidy {
+	struct capture raw;
+	s64 glitch_ps[MOST_CHANNELS];	/* a shorter pulse is a glitch */
+	u32 hidden;
+
+	/* The changes that have not been passed on. The first is the last one that has been. */
+	struct change held[2 * BATCH];
+	size_t count;
+} tidy;
+
+static bool take_widths(void *context, const struct change *c, size_t count)
 {
 	struct widths *w = context;
 
@@ -85,40 +96,79 @@ static void undo_pulse(struct change *c, const struct change *end, u32 bit, s64 
 		c->levels ^= bit;
 }
 
-static size_t filter(struct capture *s, bool last)
+/* A glitch at the end of the held changes may go on in the next batch, so those wait for it. */
+static void pass_on(struct capture *capture, bool last)
 {
-	struct change *c, *end = s->batch + s->count;
+	struct change *c, *end = tidy.held + tidy.count;
 	u32 changed;
 
-	for (c = s->batch + 1; c < end; c++) {
-		/* A glitch at the end of a batch may go on in the next one. */
-		if (!last && end[-1].ps - c->ps < 2 * LONGEST_PS && c > s->batch + BATCH / 2)
-			return c - 1 - s->batch;
+	for (c = tidy.held + 1; c < end; c++) {
+		if (!last && end[-1].ps - c->ps < 2 * LONGEST_PS && end - c < BATCH)
+			break;
 
 		for (changed = c->levels ^ c[-1].levels; changed; changed &= changed - 1) {
 			int channel = __builtin_ctz(changed);
 
-			undo_pulse(c, end, BIT(channel), s->glitch_ps[channel]);
+			undo_pulse(c, end, BIT(channel), tidy.glitch_ps[channel]);
 		}
+		capture_add(capture, c->ps, c->levels & ~tidy.hidden);
 	}
 
-	return s->count;
+	tidy.count = end - (c - 1);
+	memmove(tidy.held, c - 1, tidy.count * sizeof(*c));
 }
 
-u32 tidy_capture(struct capture *capture)
+static bool take_raw(void *context, const struct change *changes, size_t count)
+{
+	struct capture *capture = context;
+
+	if (!tidy.count)
+		capture_add(capture, changes->ps, changes->levels & ~tidy.hidden);
+	memcpy(tidy.held + tidy.count, changes, count * sizeof(*changes));
+	tidy.count += count;
+	pass_on(capture, false);
+
+	return !capture->done;
+}
+
+static void tidy_read(struct capture *capture)
+{
+	tidy.count = 0;
+	capture_play(&tidy.raw, take_raw, capture);
+	pass_on(capture, true);
+	capture->end = tidy.raw.end;
+}
+
+static void interpose(struct capture *capture)
+{
+	if (capture->read == tidy_read)
+		return;
+
+	tidy.raw = *capture;
+	capture->read = tidy_read;
+}
+
+void tidy_channels(struct capture *capture, u32 channels)
+{
+	tidy.hidden |= channels;
+	if (channels)
+		interpose(capture);
+}
+
+u32 tidy_glitches(struct capture *capture)
 {
 	static struct widths w;
 	u32 found = 0, i;
 
 	memset(&w, 0, sizeof(w));
-	capture_play(capture, take, &w);
+	capture_play(capture, take_widths, &w);
 	for (i = 0; i < MOST_CHANNELS; i++) {
-		capture->glitch_ps[i] = find_limit(&w.of[i]);
-		if (capture->glitch_ps[i])
+		tidy.glitch_ps[i] = find_limit(&w.of[i]);
+		if (tidy.glitch_ps[i])
 			found |= BIT(i);
 	}
 	if (found)
-		capture->filter = filter;
+		interpose(capture);
 
 	return found;
 }

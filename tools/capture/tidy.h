@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Hides glitches from identify, which would otherwise take them for the panel's limits. */
+/* Hides glitches and spare probes from identify, so that they cannot change its description. */
 
 #ifndef TIDY_H
 #define TIDY_H
@@ -7,6 +7,8 @@
 #include "capture.h"
 
 /* Makes every later capture_play() leave the glitches out. Returns the channels that have any. */
-u32 tidy_capture(struct capture *capture);
+u32 tidy_glitches(struct capture *capture);
+/* Makes every later capture_play() show @channels as low. */
+void tidy_channels(struct capture *capture, u32 channels);
 
 #endif

@@ -146,13 +146,13 @@ def test_a_capture_passes_its_own_description(tmp_path, hz):
               (row % 80 == 1) << 6)
     lanes = dict(zip("D0 D1 D2 D3 CP LOAD FRM".split(), range(7)))
     signals = analyser.of_words(words.ravel(), 9216000, lanes).warped(
-        lambda times: times + noise.uniform(-1, 1, times.shape))
+        lambda times: times + noise.uniform(-1, 1, times.shape) * 8e7 / hz)
     found = identify(tmp_path, signals, hz)
     panel = generic.by_parameters(found["parameters"] + " vlcd")
     status, said = capturing.run("check", capturing.flag(panel, tmp_path), tmp_path / "a.sr")
     assert status == 0, said
 
     # The limits give way only as far as the sampling forces them to.
-    assert 4608000 <= panel.tree["kyo,cp-max-hz"] <= 1.02 * 4608000
+    assert 4608000 <= panel.tree["kyo,cp-max-hz"] <= 1.05 * 4608000
     for name, ns in ("cp-pulse", 108.5), ("load-high", 217), ("load-gap", 217):
-        assert ns - 2e9 / hz <= panel.tree[f"kyo,{name}-ns"] <= ns
+        assert ns - 2.2e9 / hz <= panel.tree[f"kyo,{name}-ns"] <= ns

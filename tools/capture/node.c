@@ -153,7 +153,7 @@ static unsigned int loosen(struct node *n, struct trial *t)
 /* How closely check studies a time depends on its limit, so each new set of limits is tried. */
 static void settle_limits(struct node *n, struct trial *t)
 {
-	unsigned int trials, expected, found = 0;
+	unsigned int trials, found;
 	const struct kyo_desc *desc;
 	const char *fault;
 
@@ -162,16 +162,16 @@ static void settle_limits(struct node *n, struct trial *t)
 	if (fault && (!desc->stn->frame_hz.min || !desc->timing.clock_hz))
 		return;
 
+	loosen(n, t);
 	for (trials = 0; trials < MOST_TRIALS; trials++) {
-		expected = loosen(n, t);
 		t->probes.desc = node_describe(n, &fault);
 		free(stn_measure(t->capture, &t->probes, &t->probes.desc->supplies->switching, NULL,
 				 &t->m));
 		found = objections(n, t);
-		if (found <= expected)
-			break;
+		n->unproved = found;
+		if (!found || loosen(n, t) == found)
+			return;
 	}
-	n->unproved = found;
 }
 
 static void add_times(struct node *n, const struct stn_measures *m, s64 tick, u32 half_ns)

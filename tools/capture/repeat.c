@@ -82,7 +82,7 @@ static void narrow_rhythm(const struct train *t, const s64 *earliest, const s64 
 	/* The mean period hides jitter, so enter the jitter as a contradiction. */
 	narrow(&t->rhythm->period, (span - t->tick) / gaps, (span + t->tick) / gaps);
 	if (jitter > ROUNDING_PS)
-		narrow(&t->rhythm->period, span / gaps + jitter, span / gaps - jitter);
+		narrow(&t->rhythm->period, span / gaps + jitter / 2, span / gaps - jitter / 2);
 }
 
 void train_end(struct train *t)

@@ -35,7 +35,7 @@ struct kyo_switching {
 	u16 load_gap;		/* the longest time asked between CP and LOAD */
 	u16 frm_setup;		/* tFS */
 	u16 frm_hold;		/* tFH */
-	bool gap_to_fall;	/* the gap before LOAD ends as LOAD falls (tCDLD), not as it rises */
+	bool gap_to_fall;	/* the gap before LOAD counts to its fall (tCDLD), not its rise */
 };
 
 /* One legal VDD; an STN's switching limits depend on it. */

@@ -128,7 +128,8 @@ struct capture *capture_open(const char *path, double hz)
 	beginning.capture = s;
 	beginning.count = 0;
 	capture_play(s, take_beginning, &beginning);
-	grid_find(s, beginning.changes, beginning.count);
+	/* A .sr file counts samples, so its times have no rounding to find. */
+	grid_find(s, beginning.changes, s->read == sigrok_read ? 0 : beginning.count);
 
 	return s;
 }

@@ -10,6 +10,9 @@
 #define BEFORE		(-S64_MAX / 4)
 #define AFTER		(S64_MAX / 4)
 
+/* With this many samples in its least period, only a clock three times too fast can look legal. */
+#define UNCOUNTED_SAMPLES	4
+
 /* The lowest and highest value of a quantity, and when each occurred. All zero if never seen. */
 struct measure {
 	s64 low, high, low_ps, high_ps;
@@ -51,6 +54,19 @@ static inline void note_since(struct measure *m, s64 since, s64 ps)
 static inline bool has_one_sample(const struct measure *pulse, s64 tick)
 {
 	return pulse->seen && pulse->low < 3 * tick / 2;
+}
+
+/*
+ * Whether a clock whose period is at least @least_ps may have had more pulses than were seen. The
+ * rate that was seen may also be the difference between the sample rate and the clock's.
+ */
+static inline bool could_lose_pulses(const struct measure *high, const struct measure *low,
+				     const struct measure *period, double least_ps, s64 tick)
+{
+	if (!period->seen || has_one_sample(high, tick) || has_one_sample(low, tick))
+		return true;
+
+	return 1.0 / tick < 1 / least_ps + 1.0 / (period->low - tick);
 }
 
 #endif

@@ -194,11 +194,11 @@ void study_need(struct study *s, u32 channels, u32 setup_ns, u32 hold_ns)
 	}
 }
 
-static void study_pair(struct study *s, enum side side, u32 channel, s64 ps, s64 length)
+static void study_pair(struct study *s, enum side on, u32 channel, s64 ps, s64 length)
 {
 	/* A data line may also change much further from the clock, which is in no doubt. */
-	if (BIT(channel) == s->clock || length < s->needed[side][channel] + 3 * s->train.tick)
-		train_add_pair(&s->train, &s->found->times[side][channel], side, ps);
+	if (BIT(channel) == s->clock || length < s->needed[on][channel] + 3 * s->train.tick)
+		train_add_pair(&s->train, &s->found->times[on][channel], on, ps);
 }
 
 static void study_changes(struct study *s, const struct change *c, size_t count)
@@ -233,8 +233,7 @@ static void study_changes(struct study *s, const struct change *c, size_t count)
 
 static bool study_is_done(const struct study *s)
 {
-	enum side side;
-	u32 rest;
+	u32 side, rest;
 
 	if (s->spent > STUDY_MOST + s->heard / STUDY_SHARE)
 		return true;

@@ -15,8 +15,6 @@
  */
 #define UNEVEN_PERCENT	3
 #define M_EXCESS_PERCENT	1
-/* With this many samples in CP's least period, only a CP three times too fast could look legal. */
-#define UNCOUNTED_SAMPLES	4
 
 #define FRAMED	(NEEDS(LOAD) | NEEDS(FRM))
 
@@ -47,12 +45,9 @@ static bool could_lose_cp(const struct stn_measures *m, const struct kyo_switchi
 {
 	if (tick < sw->cp_pulse * PS_PER_NS)
 		return false;
-	if (!m->cp_cycle.seen || has_one_sample(&m->cp_high, tick) ||
-	    has_one_sample(&m->cp_low, tick))
-		return true;
 
-	/* The rate that was seen may be the difference between the sample rate and CP's. */
-	return 1.0 / tick < 1e-3 / stn_cp_period_ns(sw) + 1.0 / (m->cp_cycle.low - tick);
+	return could_lose_pulses(&m->cp_high, &m->cp_low, &m->cp_cycle,
+				 stn_cp_period_ns(sw) * PS_PER_NS, tick);
 }
 
 static void find_losses(struct judging *j)

@@ -172,7 +172,7 @@ static void plan_rule(const struct summary *s, const struct finding *f, struct r
 		r->needs |= NEEDS(ENAB);
 }
 
-static void report_recording(const struct summary *s, enum event event, const struct recording *r,
+static void report_recording(const struct summary *s, enum event when, const struct recording *r,
 			     struct json_object *object)
 {
 	static const char * const events[] = {
@@ -186,7 +186,7 @@ static void report_recording(const struct summary *s, enum event event, const st
 
 	list_lines(s, r->needs, lines, object, "lines");
 	put_bool(object, "any_data_line", any_data);
-	put_text(object, "while", events[event]);
+	put_text(object, "while", events[when]);
 	put_number(object, "sample_rate_hz", r->hz ?: NAN);
 	put_int(object, "rules", r->rules);
 	if (!s->text)
@@ -196,7 +196,7 @@ static void report_recording(const struct summary *s, enum event event, const st
 	       r->rules == 1 ? "" : "s", lines, any_data ? " and data lines" : "");
 	if (r->hz)
 		printf(" at %g MS/s or more", r->hz / 1e6);
-	printf(" while %s.%s\n", events[event],
+	printf(" while %s.%s\n", events[when],
 	       r->needs & NEEDS(M) ? " If the panel has no M input, give --no-m." : "");
 }
 

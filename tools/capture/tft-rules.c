@@ -12,8 +12,6 @@
 
 /* Assumption: a generic panel's CK is high and low for at least this share of its period. */
 #define USUAL_DUTY_PERCENT	40
-/* With this many samples in CK's least period, only a CK three times too fast could look legal. */
-#define UNCOUNTED_SAMPLES	4
 /* The error of a number of clocks is less than this if a sync changes in the same sample as CK. */
 #define TIED_CLOCKS		2
 
@@ -35,20 +33,6 @@ struct judging {
 	struct doubt ck_rate, sync_rate, uncounted;
 	s64 clock_slack;
 };
-
-static bool could_lose_ck(const struct judging *j, s64 pulse)
-{
-	const struct tft_measures *m = j->m;
-	s64 tick = j->v->tick;
-
-	if (tick < pulse)
-		return false;
-	if (!m->period.seen || has_one_sample(&m->high, tick) || has_one_sample(&m->low, tick))
-		return true;
-
-	/* The rate that was seen may be the difference between the sample rate and CK's. */
-	return 1.0 / tick < 1 / j->least_ps + 1.0 / (m->period.low - tick);
-}
 
 static void find_sync_doubts(struct judging *j)
 {
@@ -90,7 +74,8 @@ static void find_ck_doubts(struct judging *j)
 		UNCOUNTED_SAMPLES * PS_PER_S / j->least_ps, BY_ANY
 	};
 
-	if (could_lose_ck(j, pulse)) {
+	if (j->v->tick >= pulse &&
+	    could_lose_pulses(&m->high, &m->low, &m->period, j->least_ps, j->v->tick)) {
 		j->ck_lost = &j->ck_rate;
 		j->ck_unproved = &j->ck_rate;
 	} else if (m->h.total.seen && m->h.total.low + tied < least_total) {
@@ -281,7 +266,7 @@ static void judge_duty(const struct judging *j, const struct tft_edges *edges)
 	l.repeated = shorter_share(high, low, period);
 
 	/* The limits are symmetric, so the shorter pulse decides. The duty is the high one's. */
-	if ((shorter == &m->low) != edges->sync_on_rising) {
+	if (shorter == (edges->sync_on_rising ? &m->high : &m->low)) {
 		single = other_share(single);
 		l.repeated = other_share(l.repeated);
 	}

@@ -89,7 +89,7 @@ static const char *lacking(const struct verdict *v, u64 needs)
 
 double usual_rate(double hz)
 {
-	double decade = pow(10, floor(log10(hz))), share = hz / decade - 1e-3;
+	double decade = pow(10, floor(log10(hz))), share = hz / decade - 0.001;
 
 	if (share <= 1)
 		return decade;

@@ -192,7 +192,7 @@ static const struct header bone_header = {
 	.pad = bone_pad, .spares = bone_spares,
 	.grounds = "P8.1, P8.2, P9.1, P9.2, P9.43 to P9.46",
 	.supply_3v3 = "3.3 V (P9.3 and P9.4)", .supply_5v = "5 V (P9.7 and P9.8)",
-	.pin_one = "P8.45 means pin 45 of the header P8. Both headers start at the end with the Ethernet socket, where the board marks pins 1 and 2. P9 is on the side of the power socket.",
+	.pin_one = "A pin's name gives its header, P8 or P9, and its number there. Both headers start at the end with the Ethernet socket, where the board marks pins 1 and 2. P9 is on the side of the power socket.",
 	.supply_ma = 250,
 };
 

@@ -208,7 +208,7 @@ void sheet_print(const struct wiring *w, const struct kyo_panel_settings *settin
 	print_pin_one(&s);
 	if (s.shifted)
 		print_note("Level shifter", "The board's 3.3 V is too low for this panel's inputs. Run each signal that the table marks through 74AHCT244 buffers, and power those from the switched VDD.");
-	print_high_pins(&s, config);
+	print_high_pins(&s, config ?: "config.txt");
 	print_straps(&s);
 	puts("\ncircuits.md in the manual has each circuit that is named here.");
 }

@@ -34,7 +34,8 @@ bool states_exist(const struct places *p)
 	if (!p->family->header->pad)
 		return node_get(active, "pins", NULL);
 
-	return edit_find(p->tree, CONTROLS, PADS) && edit_find(p->tree, "ocp", NULL) &&
+	return edit_find(p->tree, CONTROLS, PADS) && edit_find(p->tree, PWMS, PADS) &&
+	       edit_find(p->tree, "ocp", NULL) &&
 	       node_cell(active->parent, "#pinctrl-cells", 0, 0) == PAD_CELLS - 1;
 }
 
@@ -135,12 +136,21 @@ static void bone_write_hogs(const struct places *p, void *overlay, u64 pins)
 	}
 }
 
-/* cape-universal has a helper for each pin, named like P8_45_pinmux. */
+/*
+ * cape-universal has a helper for each pin, named like P8_45_pinmux. Those of @pins are disabled,
+ * and those of the pins that the panel has left are no longer.
+ */
 static void bone_write_helpers(const struct places *p, void *overlay, u64 pins)
 {
+	static const char * const groups[] = { ACTIVE, CONTROLS, PWMS };
+	u64 before = 0;
+	unsigned int i;
 	int pin;
 
-	for_each_pin(pin, p->header->all) {
+	for (i = 0; i < ARRAY_SIZE(groups); i++)
+		before |= p->header->group(edit_find(p->tree, groups[i], NULL));
+
+	for_each_pin(pin, before | pins) {
 		char *name = text("%s_pinmux", p->header->name(pin));
 
 		*strchr(name, '.') = '_';

@@ -173,6 +173,7 @@ static int kyo_direct_describe(struct kyo_host *host)
 	if (crtc->state && !drm_mode_equal(&chosen, mode))
 		return -EAGAIN;
 
+	kyo_foreign_set_edges(crtc, d->settings->data_on_rising, d->settings->sync_on_rising);
 	host->crtc = crtc;
 	kyo_mode_to_timing(mode, &d->set);
 	kyo_mode_to_timing(crtc->state ? &crtc->state->adjusted_mode : mode, &host->timing);

@@ -5,10 +5,14 @@
  */
 
 #include <linux/delay.h>
+#include <linux/io.h>
 #include <linux/module.h>
+#include <linux/of_address.h>
+#include <linux/pm_runtime.h>
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_atomic_uapi.h>
+#include <drm/drm_drv.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_property.h>
 
@@ -19,6 +23,11 @@
 #define KYO_BACKLIGHT_USERS	64
 /* Some controllers stop only at the end of a frame, and their drivers do not wait for that. */
 #define KYO_RESTART_PAUSE_MS	20
+
+/* tilcdc's register RASTER_TIMING_2, and its bits that drive the outputs on the falling edge. */
+#define KYO_TILCDC_TIMING_2	0x34
+#define KYO_TILCDC_DATA_FALLING	BIT(22)
+#define KYO_TILCDC_SYNC_FALLING	BIT(24)
 
 /*
  * DRM tells a panel neither its DRM device nor its mode, but the connector that asks for the modes
@@ -273,4 +282,42 @@ int kyo_foreign_hold_backlight(struct device *dev, struct backlight_device *back
 	kyo_add_backlight_users(backlight, KYO_BACKLIGHT_USERS);
 
 	return devm_add_action_or_reset(dev, kyo_free_backlight, backlight);
+}
+
+/*
+ * tilcdc ignores a connector's bus flags, and drives everything on the rising edge of the clock.
+ * For a panel that samples on that edge, this sets the controller's bits itself. tilcdc clears them
+ * whenever it enables the CRTC, so call this after that, and before the signals reach the panel.
+ * Assumption: the bits take effect while the raster is running.
+ */
+void kyo_foreign_set_edges(struct drm_crtc *crtc, bool data_on_rising, bool sync_on_rising)
+{
+	struct device *dev = crtc->dev->dev;
+	void __iomem *registers;
+	int powered;
+	u32 bits = 0;
+
+	if (data_on_rising)
+		bits |= KYO_TILCDC_DATA_FALLING;
+	if (sync_on_rising)
+		bits |= KYO_TILCDC_SYNC_FALLING;
+	if (!bits || strcmp(crtc->dev->driver->name, "tilcdc"))
+		return;
+
+	/* An access to a suspended controller would abort. Without runtime PM this is negative. */
+	powered = pm_runtime_get_if_in_use(dev);
+	if (!powered)
+		return;
+
+	registers = of_iomap(dev->of_node, 0);
+	if (registers) {
+		bits |= readl(registers + KYO_TILCDC_TIMING_2);
+		writel(bits, registers + KYO_TILCDC_TIMING_2);
+		iounmap(registers);
+	} else {
+		dev_warn(dev, "cannot map the registers, so the panel samples on the wrong edge\n");
+	}
+
+	if (powered > 0)
+		pm_runtime_put(dev);
 }

@@ -23,6 +23,7 @@ void kyo_foreign_put(struct drm_connector *connector);
 int kyo_foreign_restart(struct kyo_foreign *f, kyo_choose_fn *choose, void *context);
 bool kyo_foreign_shut_down(struct kyo_foreign *f);
 void kyo_foreign_ignore_cmdline(struct drm_connector *connector);
+void kyo_foreign_set_edges(struct drm_crtc *crtc, bool data_on_rising, bool sync_on_rising);
 int kyo_foreign_hold_backlight(struct device *dev, struct backlight_device *backlight);
 
 #endif

@@ -12,7 +12,7 @@ PRODUCT = ("Kbuild", "drivers")
 PARTS = "tests/harness/parts"
 PARTS_SOURCES = ("drivers/compat.mk", "drivers/include/compat.h", PARTS)
 MODULES = ["kyocera-stn-dpi.ko", "panel-kyocera.ko"]
-CLIENTS = ("kms-fuzz", "kms-poke", "kms-scene", "fb-poke", "control-task")
+CLIENTS = ("kms-fuzz", "kms-poke", "kms-scene", "fb-poke", "control-task", "touch-poke")
 STRICT = "-O2 -g -Werror"
 GUEST_PACKAGES = ("busybox-static", "libdrm-tests", "libdrm-dev",
                   "libpng-dev", "libjson-c-dev", "libfdt-dev", "libzip-dev")

@@ -2,6 +2,7 @@
 """kyocera-capture on a gigabyte of a busy bus in each format, beside merely reading that file.
 
 A gigabyte is that of the samples for .sr, and that of the file for VCD and CSV.
+KYOCERA_BENCH_GB gives another size.
 """
 import os
 import subprocess

@@ -26,7 +26,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define REAL(name)	((typeof(&(name)))dlsym(RTLD_NEXT, #name))
+#define REAL(name)	((typeof(name) *)dlsym(RTLD_NEXT, #name))
 
 /* Returns true if the call must fail. */
 static bool disturb(const char *call)

@@ -204,7 +204,7 @@ const char *parameter_set(void *fdt, const char *setting)
 		at = target + strlen(target) + 1;
 		if (phandle && target[strcspn(target, "={")] == '{') {
 			at = strchr(target, '{') + 1;
-			value = lookup(&at, end, value);
+			value = lookup(&at, end, setting_value(setting));
 			if (!value)
 				return "allowed: one of the values that the overlay lists";
 		} else if (fixed && !*value && strpbrk(target, NUMBERS)) {

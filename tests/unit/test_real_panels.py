@@ -81,15 +81,15 @@ def test_a_tft_with_disp_and_reset(tmp_path, system):
     (REAL["KL6448"].replace("width=640", "width=642"), 2, "the width is 642, allowed"),
     (REAL["LM641541"] + " vcont=-23000000", 2, "is -23000000, allowed: -22000000 to -18000000"),
     (REAL["LM641541"].replace("vlcd-at-100=-25", "vlcd-at-100=-21"), 2, "a span that holds"),
-    (REAL["KL6448"].replace("vdd=5", "vdd=12"), 2, "vdd .*is 12000000, allowed: 3000000 to 55"),
+    (REAL["KL6448"].replace("vdd=5", "vdd=12"), 2, "is 12000000 uV, allowed: 3000000 to 55"),
     (REAL["KL6448"] + " vlcd-off-delay-ms=5000", 2, "is 5000, allowed: 1 to 1000"),
     (REAL["LM8V31"] + " disp-on-delay-ms=20", 2, "is 20, allowed: 29 to 1000"),
     (REAL["LM8V31"] + " vcont-on-delay-ms=20", 2, "needs a source of VCONT"),
     (REAL["LM8V31"] + " alternate-bytes", 2, "needs an odd/even bus"),
     (REAL["KL6448"] + " clock-frequency=3000000", 2, "no carrier"),
-    (REAL["F-51543NFU"] + " mono-8 mono-4", 2, "has 8 lanes, and this bus takes 4"),
+    (REAL["F-51543NFU"] + " mono-8 mono-4", 2, "has 8 lanes, and .* needs 4"),
     (REAL["KL6448"] + " gamma=20", 2, "is 20, allowed: 30 to 400"),
-    (REAL["LM8V31"] + " m", 1, "GPIO 24 is both M and LD7")])
+    (REAL["LM8V31"] + " m", 2, "lane 20 is used twice")])
 def test_a_wrong_description_changes_nothing(tmp_path, parameters, status, cause):
     assert re.search(cause, PiOs(tmp_path).refused("generic-stn", *parameters.split(),
                                                    status=status))

@@ -218,6 +218,8 @@ def test_the_pin_states_follow_a_lane_in_the_users_overlay(tmp_path, board, pane
     (KCG057, "vcont-table=0:1800000;5:1", 2, "allowed: points of"),
     (KCG057, "vcont-table=0:1800000,", 2, "allowed: points of"),
     (KCG057, "vcont-table=" + "0:1," * 32 + "0:1", 2, "at most 32 points"),
+    (KCG057, "backlight-duty2=500", 2, "allowed: 1 to 100"),
+    (TCG057, "dimmer-period-ns=0", 2, "allowed: 1000 to 20000000"),
     (TCG057, "bus-format=rgb888", 2, "allowed on this board: rgb565, "),
     (TCG057, "bus-format=rgb565 swap-red-blue", 2, "needs the bus format bgr565"),
     (TCG057, "pixelclk-active=2", 2, "is 2, allowed: 0 to 1")], ids=lambda value: str(value)[:24])

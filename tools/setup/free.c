@@ -177,7 +177,7 @@ struct words free_pins(const struct boot *boot, const struct words *choice,
 
 	missing = match(&m, given);
 	if (missing)
-		die(STATUS_FAILED, "the panel needs %d pins, and %d %s missing%s%s. Nothing was changed",
+		die(STATUS_FAILED, "the panel needs %d pins, and %d %s missing%s%s. Switch a device off, or save one pin with dimmer-gpio=none. Nothing was changed",
 		    m.places.count, missing, missing == 1 ? "is" : "are", users.count ? ": " : "",
 		    words_join(&users, "; "));
 

@@ -240,6 +240,27 @@ void parameter_unknown(const void *overlay, const char *setting)
 	    parameter_names(overlay));
 }
 
+/* The backlight's driver has no limits for these, so nothing would find a slip in the tree. */
+static const char *check_range(const char *setting)
+{
+	static const struct {
+		const char *start;
+		long long least, most;
+	} ranges[] = { { "backlight-duty", 1, 100 }, { "dimmer-period-ns", 1000, 20000000 } };
+	long long number;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(ranges); i++) {
+		if (!begins(setting, ranges[i].start))
+			continue;
+		if (!read_number(setting_value(setting), &number) || number < ranges[i].least ||
+		    number > ranges[i].most)
+			return text("allowed: %lld to %lld", ranges[i].least, ranges[i].most);
+	}
+
+	return NULL;
+}
+
 void parameters_fix(void *overlay, const struct words *settings)
 {
 	int i;
@@ -254,7 +275,9 @@ void parameters_fix(void *overlay, const struct words *settings)
 			continue;
 		if (!parameter_known(overlay, setting))
 			parameter_unknown(overlay, setting);
-		why = parameter_set(overlay, setting);
+		why = check_range(setting);
+		if (!why)
+			why = parameter_set(overlay, setting);
 		if (why)
 			die(STATUS_USAGE, "bad parameter '%s'; %s", printable(setting), why);
 	}

@@ -191,9 +191,11 @@ bool places_read(struct places *p, const void *overlay)
 
 	for (i = 0; i < ARRAY_SIZE(signals); i++)
 		add_place(p, &signals[i], 0);
-	for (i = 0; i < MOST_DATA; i++)
-		add_place(p, &(struct signal) { data_parameter(i), PLACE_LANE, STN_NODE,
-						DATA_LANES }, i);
+	for (i = 0; i < MOST_DATA; i++) {
+		struct signal line = { data_parameter(i), PLACE_LANE, STN_NODE, DATA_LANES };
+
+		add_place(p, &line, i);
+	}
 
 	return true;
 }

@@ -121,7 +121,7 @@ static void set_trimmer(struct places *p, void *overlay, const char *setting)
 	if (!strcmp(value, NONE))
 		return;
 	if (!take_number(&value, &uv) || *value || (s32)uv <= 0)
-		refuse(setting, "allowed: the voltage at the trimmer's wiper in microvolts, such as 1800000, or " NONE);
+		refuse(setting, "allowed: the voltage at the trimmer's wiper in microvolts, such as 1800000, or none");
 	if (!pwm)
 		refuse(setting, "VCONT's PWM is not on the header, so it has no pin to give to a trimmer");
 

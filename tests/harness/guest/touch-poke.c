@@ -28,7 +28,7 @@ static void report(int type, int code, int value)
 	struct input_event event = { .type = type, .code = code, .value = value };
 
 	if (write(device, &event, sizeof(event)) != sizeof(event))
-		err(1, "cannot report an event");
+		err(1, "cannot write an event");
 }
 
 static void add_axis(int code)

@@ -29,21 +29,39 @@ harness = PYTHONPATH=tests/harness:tests/tools $(PYTHON) -B
 pytest = $(harness) -m pytest -c tests/pytest.ini -n $$(($$(nproc) + 1)) \
 	$(if $(LINUX),,tests/unit) tests/system
 
+tool_variables := CROSS_COMPILE CC CPPFLAGS CFLAGS LDFLAGS PKG_CONFIG PKG_CONFIG_PATH \
+	PKG_CONFIG_LIBDIR PKG_CONFIG_SYSROOT_DIR
 # $(shell) does not hand on the command line's variables.
-given := $(foreach name,CROSS_COMPILE PKG_CONFIG CC CPPFLAGS CFLAGS LDFLAGS, \
+given := $(foreach name,$(tool_variables), \
 	$(if $(filter command,$(origin $(name))),'$(name)=$(subst ','\'',$($(name)))'))
+named := $(if $(filter command environment,$(foreach name,$(tool_variables),$(origin $(name)))),1)
+# If a build named its compiler or flags and an install names none, the install takes the programs
+# as they were built. Otherwise it would follow a cross build by shipping native programs.
+only_installs := $(if $(filter-out install%,$(or $(MAKECMDGOALS),all)),,1)
+as_built := $(if $(named),,$(and $(wildcard $(O)/*/named),$(only_installs)))
+
+folder_pattern := tests/pattern
+folder_setup := tools/setup
+folder_capture := tools/capture
+programs_of = -C $(folder_$(1)) O=$(abspath $(O))/$(1) NAMED=$(named) AS_BUILT=$(as_built)
+
 # Plain "make" leaves out a part whose tools are missing.
 has = $(if $(shell $(1) >/dev/null 2>&1 && echo yes),$(2))
-links = $(call has,$(MAKE) -C $(1) $(given) libraries,$(notdir $(1)))
-parts := modules $(call links,tests/pattern) $(call has,command -v dtc,overlays) \
-	$(call links,tools/setup) $(call links,tools/capture)
-left_out := $(filter-out $(parts),pattern overlays setup capture)
+links = $(call has,$(MAKE) $(call programs_of,$(1)) $(given) libraries,$(1))
+parts := modules $(call links,pattern) $(call has,command -v dtc,overlays) \
+	$(call links,setup) $(call links,capture)
 # "tools" and "install-overlays" take these in, but do not fail for want of their libraries.
 if_setup := $(filter setup,$(parts))
 if_capture := $(filter capture,$(parts))
+no_dtc := 'make overlays' cannot build the overlays without dtc. On Debian, install \
+	device-tree-compiler.
+# This is the last step of a target, so that it is the last thing on the screen.
+name_left_out = $(foreach part,$(filter-out $(parts),$(1)),$(if $(folder_$(part)), \
+	$(MAKE) -s --no-print-directory $(call programs_of,$(part)) left-out, \
+	echo "Left out: $(no_dtc)") &&) :
 
 all: $(parts)
-	@$(foreach part,$(left_out),echo "Left out: 'make $(part)' says what it needs.";)
+	+@$(call name_left_out,pattern overlays setup capture)
 
 modules: have-kernel
 	$(MAKE) -C $(KDIR) M=$(CURDIR) $(toolchain) modules
@@ -53,27 +71,24 @@ have-kernel:
 		"$$(packaging/headers-advice), or set KDIR" >&2; exit 1; }
 
 tools: pattern overlays $(if_setup) $(if_capture)
+	+@$(call name_left_out,setup capture)
 
-pattern:
-	$(MAKE) -C tests/pattern O=$(abspath $(O))/pattern
-
-capture:
-	$(MAKE) -C tools/capture O=$(abspath $(O))/capture
-
-setup:
-	$(MAKE) -C tools/setup O=$(abspath $(O))/setup
+pattern capture setup:
+	$(MAKE) $(call programs_of,$@)
 
 overlays:
-	@command -v dtc >/dev/null || { echo "No dtc: install device-tree-compiler" >&2; exit 1; }
+	@command -v dtc >/dev/null || { echo "$(no_dtc)" >&2; exit 1; }
 	$(MAKE) -C dts O=$(abspath $(O))/dts
 
 install: $(addprefix install-,$(parts))
+	+@$(call name_left_out,pattern overlays capture $(if $(filter overlays,$(parts)),,setup))
 
 install-modules: modules
 	install -D -m 644 -t $(module_dir) $(addprefix drivers/,$(modules))
 	$(if $(DESTDIR),,depmod -a $(release))
 
 install-tools: install-pattern install-overlays $(if_capture:%=install-%)
+	+@$(call name_left_out,capture)
 
 install-pattern: pattern
 	install -D -t $(bin_dir) $(O)/pattern/kyocera-pattern packaging/kyocera-report
@@ -93,8 +108,8 @@ install-setup: setup
 	install -D -m 644 -t $(man_dir) tools/setup/*.1
 
 install-overlays: overlays $(if_setup:%=install-%)
-	$(if $(if_setup),,@echo "Left out kyocera-overlay: 'make setup' says what it needs.")
 	install -D -m 644 -t $(share_dir)/kyocera-panels/overlays $(O)/dts/*.dtbo
+	+@$(call name_left_out,setup)
 
 uninstall: have-kernel
 	rm -f $(addprefix $(module_dir)/,$(modules)) $(completion) $(rule) $(units) $(xorg)

@@ -3,7 +3,6 @@
 programs := capture
 borrowed := carrier.c describe.c image.c named.c order.c panel-settings.c panels.c report.c timing.c
 libraries := libzip libpng json-c
-probe = $(PKG_CONFIG) --exists $(libraries) && $(have_libfdt)
 links := -lfdt -lm
 packages := pkgconf libzip-dev libpng-dev libjson-c-dev libfdt-dev
 

@@ -4,7 +4,6 @@ programs := setup overlay
 borrowed := carrier.c describe.c named.c order.c panel-settings.c panels.c report.c \
 	stn-settings.c timing.c
 libraries := json-c
-probe = $(PKG_CONFIG) --exists $(libraries) && $(have_libfdt)
 links := -lfdt
 packages := pkgconf libjson-c-dev libfdt-dev
 

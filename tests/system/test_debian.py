@@ -80,6 +80,7 @@ def test_from_the_readme_to_a_new_kernel_and_a_removal():
     with with_panel(card, NEW) as m:
         assert_login(m)
         assert_tuned(m)
+        assert m.type("systemctl is-active kyocera-hours") == "active"
         assert "UNPLUG THE PANEL" in m.type(
             "apt-get -y purge kyocera-panels-dkms kyocera-panels-tools")
 

@@ -86,7 +86,8 @@ def test_the_architecture_page_has_every_lock_and_names_only_what_exists():
     code = "".join(file.read_text() for file in (ROOT / "drivers").rglob("*.[ch]"))
     tests = "".join(file.read_text() for file in (ROOT / "tests/system").glob("*.py"))
     locks = re.findall(r"^static DEFINE_MUTEX\((\w+)", code, re.M) + [
-        f"{name}.{field}" for name, body in re.findall(r"^struct (\w+) {(.*?)^};", code, re.S | re.M)
+        f"{name}.{field}"
+        for name, body in re.findall(r"^struct (\w+) {(.*?)^};", code, re.S | re.M)
         for field in re.findall(r"(?:mutex|spinlock_t) (\w+);", body)]
     assert sorted(locks) == sorted(row["Lock"].strip("`")
                                    for row in table(MANUAL / "architecture.md", "Locks"))

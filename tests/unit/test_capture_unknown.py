@@ -126,6 +126,7 @@ def test_a_cp_that_runs_on_under_load(tmp_path, spare, load):
     found = identify(tmp_path, machine(dots, spare, load), 24000000)
     assert [found[key] for key in ("bus", "width", "height", "load", "data")] == [
         "mono-4", 160, 80, "ch5", ["ch0", "ch1", "ch2", "ch3"]]
+    assert "CP never pauses" in " ".join(found["notes"])
 
 
 def test_m_beside_stripes(tmp_path):

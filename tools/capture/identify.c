@@ -146,6 +146,10 @@ static void tell_doubts(const struct telling *t, const struct options *o, const 
 		     bus->name, width, height);
 	}
 
+	if ((g->roles.cps + g->roles.spare_cps + 0.5) * g->roles.loads * g->roles.frame_hz >
+	    g->roles.cp_hz)
+		tell(t, "CP never pauses, so the width may include pulses that carry no data. Look for them at the sides of what 'picture' gives.");
+
 	put_bool(t->report, "order_is_sure", g->sure);
 	if (g->lines != kyo_stn_data_lines(&g->stn))
 		tell(t, "Only %u data lines move, so the bus is a guess and their order unknown.",

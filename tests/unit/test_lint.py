@@ -12,7 +12,7 @@ SCRIPTS = (".ci/run", "dts/kyocera-overlay", "tests/setup", "tests/harness/guest
            "tests/harness/guest/serve", "tests/harness/debian/fill", "packaging/headers-advice",
            "debian/kyocera-panels-dkms.prerm", "debian/kyocera-panels-tools.postinst",
            "tests/pattern/completion.bash", "packaging/kyocera-report",
-           "debian/kyocera-panels-dkms.initramfs-hook")
+           "debian/kyocera-panels-dkms.initramfs-hook", "packaging/kyocera-panels.init")
 # User space has libdrm's and the C library's names, and no kernel helpers.
 # checkpatch cannot know that die() prints, and that its lines stay whole.
 USER_SPACE = ("CAMELCASE,LONG_LINE_STRING,PREFER_DEFINED_ATTRIBUTE_MACRO,"
@@ -66,6 +66,6 @@ def test_flake8():
 def test_spdx_lines():
     files = product.sources("Makefile", "Kbuild", "drivers", "dts", "tools", "tests")
     files += [*ROOT.glob("tests/**/*.py"), *ROOT.glob("dt-bindings/**/*.yaml"),
-              *ROOT.glob("packaging/*")]
+              *(file for file in ROOT.glob("packaging/**/*") if file.is_file())]
     assert [file for file in files
             if "SPDX-License-Identifier" not in file.read_text()[:120]] == []

@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 from .debian import ARM64, KERNELS
-from .host import CACHE, JOBS, Failed, cached, digest, run
+from .host import CACHE, JOBS, ROOT, Failed, cached, digest, run
 
 HERE = Path(__file__).parent
 STOCK_IMAGES = {"6.1": "linux-image-armmp", "6.12": "linux-image-6.12-armmp"}
@@ -17,6 +17,7 @@ CROSS = {"arm": "arm-linux-gnueabihf-", "arm64": "aarch64-linux-gnu-"}
 LINUX = os.environ.get("KYOCERA_LINUX")
 # The kernel of "make test"; "make test-all" adds the others.
 MAIN = "own" if LINUX else "6.12"
+FRAGMENT = ROOT / "packaging/kyocera-panels.cfg"
 ENTRY = 0x60008000
 # Where the main kernel spends most of its time, and meets no driver's memory. It goes
 # without KASAN's checks there; the other two have them everywhere.
@@ -245,6 +246,11 @@ class Arm64(Stock):
         self.prepare(tree, tree / "package")
 
 
+def assignments(fragment):
+    """A fragment's options without its comments, so that rewording one rebuilds no kernel."""
+    return "".join(re.findall(r"^CONFIG_.*\n", fragment.read_text(), re.M))
+
+
 # Nothing can ask for the shmem helper but a driver that uses it. 6.1 goes
 # without, so that the fall-back to DMA buffers is run too.
 SHMEM = "CONFIG_DRM_VGEM=m\n"
@@ -253,6 +259,7 @@ ALL = {kernel.name: kernel for kernel in (
     Kernel("6.12", "6.12", "base", "debug", "socs", "main", extra=SHMEM),
     Kernel("7.2", "7.2", "base", "debug", "socs", extra=SHMEM),
     RealTime("7.2-rt", "7.2", "base", "socs", "rt", extra=SHMEM),
+    Kernel("minimal", "6.12", extra=assignments(HERE / "minimal.config") + assignments(FRAGMENT)),
     Stock("stock-6.1", "6.1"),
     Stock("stock-6.12", "6.12"),
     Arm64("stock-arm64", "6.1"),

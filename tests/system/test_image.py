@@ -27,9 +27,9 @@ BUILDROOT = """
 include $(BR2_EXTERNAL_KYOCERA_PANELS_PATH)/external.mk
 INSTALL = install
 $(SOURCE)/.stamp:
-	$(KYOCERA_PANELS_BUILD_CMDS)
-	$(KYOCERA_PANELS_INSTALL_TARGET_CMDS)
-	$(KYOCERA_PANELS_INSTALL_INIT_SYSV)
+\t$(KYOCERA_PANELS_BUILD_CMDS)
+\t$(KYOCERA_PANELS_INSTALL_TARGET_CMDS)
+\t$(KYOCERA_PANELS_INSTALL_INIT_SYSV)
 """
 # /data stands for a partition. The console carries its files from one boot to the next.
 SYSTEM = {

@@ -1,10 +1,8 @@
 ################################################################################
 #
-# kyocera-panels
+# SPDX-License-Identifier: GPL-2.0-only
 #
 ################################################################################
-
-# SPDX-License-Identifier: GPL-2.0-only
 
 # The source is the checkout that holds this external tree. Whatever was built
 # in that checkout stays out of the copy.

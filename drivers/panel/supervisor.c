@@ -236,15 +236,23 @@ static int kyo_meter_compare(const void *a, const void *b)
 /* Returns the frame time in ns, or 0 if more frames are needed. */
 static u32 kyo_meter_result(struct kyo_meter *m)
 {
-	unsigned int quarter = m->count / 4, i;
+	unsigned int quarter = m->count / 4, half = m->count / 2, i;
 	u64 sum = 0;
 
 	sort(m->periods, m->count, sizeof(*m->periods), kyo_meter_compare, NULL);
 	if (m->count >= KYO_FEW_PERIODS &&
 	    kyo_near(m->periods[quarter], m->periods[m->count - 1 - quarter], KYO_EVEN_PER_MILLE))
-		return m->periods[m->count / 2];
+		return m->periods[half];
 
 	if (m->count == KYO_MANY_PERIODS) {
+		/*
+		 * A periodic task cuts the punctual periods into runs, and the first of each run
+		 * may be short. That would bias the mean, so trust a majority that agrees.
+		 */
+		for (i = 0; i + half < m->count; i++)
+			if (kyo_near(m->periods[i], m->periods[i + half], KYO_EVEN_PER_MILLE))
+				return m->periods[half];
+
 		for (i = 0; i < m->count; i++)
 			sum += m->periods[i];
 		return div_u64(sum, m->count);

@@ -92,17 +92,16 @@ const char *kyo_no_carrier_text(const struct kyo_glass *glass, const struct kyo_
 	return text;
 }
 
-/* The port's own limits are not known yet. This only finds a tree that no port could serve. */
-static void kyo_check_carrier(const struct kyo_stn_settings *s, struct kyo_reader *r)
+/* The port's own limits are not known yet. This fails only if no port could serve the tree. */
+static void kyo_plan_carrier(struct kyo_stn_settings *s, struct kyo_reader *r)
 {
 	char text[KYO_ERROR_LEN];
-	struct kyo_carrier carrier;
 	const char *why;
 
 	if (kyo_failed(r))
 		return;
 
-	why = kyo_carrier_plan(&s->glass, &s->limits, &carrier);
+	why = kyo_carrier_plan(&s->glass, &s->limits, &s->carrier);
 	if (why)
 		kyo_read_err(r, "%s", kyo_no_carrier_text(&s->glass, &s->limits, why, text));
 }
@@ -123,7 +122,7 @@ void kyo_stn_settings_read(struct kyo_stn_settings *s, const struct kyo_panel_se
 	kyo_read_wiring(s, r);
 	kyo_read_limits(&s->limits, r);
 	kyo_read_dither(s, r);
-	kyo_check_carrier(s, r);
+	kyo_plan_carrier(s, r);
 }
 
 void kyo_stn_settings_show(const struct kyo_stn_settings *s, struct seq_file *file)

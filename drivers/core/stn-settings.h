@@ -18,6 +18,7 @@ struct kyo_stn_settings {
 	struct kyo_wiring wiring;
 	u32 lanes;			/* a bit for each lane that is in use */
 	struct kyo_port_limits limits;	/* as far as the tree knows them */
+	struct kyo_carrier carrier;	/* planned for those limits */
 	u32 phases;
 	struct kyo_look look;		/* until user space changes it */
 };

@@ -217,9 +217,7 @@ static int kyo_stn_init_parts(struct kyo_stn_device *stn)
 	if (ret)
 		return ret;
 
-	ret = kyo_pump_init(&stn->pump, &stn->picture, &stn->kms.vblank, &stn->client.port);
-	if (ret)
-		return ret;
+	kyo_pump_init(&stn->pump, &stn->picture, &stn->kms.vblank, &stn->client.port);
 
 	return kyo_kms_init(&stn->kms, stn->config.panel, &stn->picture, &stn->pump);
 }

@@ -424,8 +424,8 @@ static int kyo_pump_thread(void *data)
 	return 0;
 }
 
-int kyo_pump_init(struct kyo_pump *pump, struct kyo_picture *picture, struct kyo_vblank *vblank,
-		  struct kyo_port *port)
+void kyo_pump_init(struct kyo_pump *pump, struct kyo_picture *picture, struct kyo_vblank *vblank,
+		   struct kyo_port *port)
 {
 	pump->panel = port->config->panel;
 	pump->picture = picture;
@@ -437,8 +437,7 @@ int kyo_pump_init(struct kyo_pump *pump, struct kyo_picture *picture, struct kyo
 	mutex_init(&pump->panel_lock);
 	init_waitqueue_head(&pump->wait);
 	init_waitqueue_func_entry(&pump->vblank_entry, kyo_pump_vblank);
-
-	return kyo_plan_init(&pump->plan, port);
+	kyo_plan_init(&pump->plan, port);
 }
 
 /* Starts the thread, once the port can be used. Call kyo_pump_disconnect() even if this fails. */

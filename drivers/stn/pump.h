@@ -47,8 +47,8 @@ struct kyo_pump {
 	u64 frames_sent, rows_encoded;	/* statistics for debugfs */
 };
 
-int kyo_pump_init(struct kyo_pump *pump, struct kyo_picture *picture, struct kyo_vblank *vblank,
-		  struct kyo_port *port);
+void kyo_pump_init(struct kyo_pump *pump, struct kyo_picture *picture, struct kyo_vblank *vblank,
+		   struct kyo_port *port);
 int kyo_pump_connect(struct kyo_pump *pump);
 void kyo_pump_disconnect(struct kyo_pump *pump);
 void kyo_pump_set_blanked(struct kyo_pump *pump, bool blanked);

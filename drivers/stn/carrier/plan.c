@@ -244,13 +244,12 @@ static int kyo_plan_first(struct kyo_plan *plan)
 	return 0;
 }
 
-/* Fails if no carrier meets the device tree's limits. The port's limits are not yet known. */
-int kyo_plan_init(struct kyo_plan *plan, struct kyo_port *port)
+/* Starts from the carrier for the device tree's limits. The port's limits are not yet known. */
+void kyo_plan_init(struct kyo_plan *plan, struct kyo_port *port)
 {
 	plan->port = port;
 	plan->limits = port->config->settings.limits;
-
-	return kyo_plan_first(plan);
+	plan->first = port->config->settings.carrier;
 }
 
 static void kyo_plan_begin_search(struct kyo_plan *plan)

@@ -41,7 +41,7 @@ struct kyo_plan {
 	u32 frame_ns;			/* its frame time, once that has been measured */
 };
 
-int kyo_plan_init(struct kyo_plan *plan, struct kyo_port *port);
+void kyo_plan_init(struct kyo_plan *plan, struct kyo_port *port);
 int kyo_plan_open(struct kyo_plan *plan);
 void kyo_plan_close(struct kyo_plan *plan);
 int kyo_plan_load(struct kyo_plan *plan);
